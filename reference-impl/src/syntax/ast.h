@@ -46,16 +46,17 @@ typedef struct {
 // ---- Paths ----
 
 typedef enum {
-    TARGET_UNKNOWN,  // nothing in the unit: a built-in such as `print` or `Int`, or undefined
-    TARGET_LOCAL,    // `local`
-    TARGET_FUNCTION, // `function`, free or of an `impl`
-    TARGET_CONST,    // `item`
-    TARGET_STRUCT,   // `item`
-    TARGET_ENUM,     // `item`
-    TARGET_VARIANT,  // `variant`
-    TARGET_GENERIC,  // `generic`, a type parameter
-    TARGET_LIBRARY,  // in one of the five pure modules, which may lack the function
-    TARGET_EFFECT,   // needs `capability`
+    TARGET_UNKNOWN,    // nothing in the unit: a built-in such as `print` or `Int`, or undefined
+    TARGET_LOCAL,      // `local`
+    TARGET_FUNCTION,   // `function`, free or of an `impl`
+    TARGET_CONST,      // `item`
+    TARGET_STRUCT,     // `item`
+    TARGET_ENUM,       // `item`
+    TARGET_VARIANT,    // `variant`
+    TARGET_GENERIC,    // `generic`, a type parameter
+    TARGET_LIBRARY,    // in one of the five pure modules, which may lack the function
+    TARGET_EFFECT,     // needs `capability`
+    TARGET_CONVERSION, // `Type::from`, where `item` has several: the argument picks one
 } TargetKind;
 
 typedef struct {
