@@ -1,0 +1,17 @@
+// Whether a `match` covers every value (NCIP-030 S1, manual 11.4), judged from its patterns alone.
+#pragma once
+
+#include "check/constructors.h"
+#include "check/scratch.h"
+
+typedef struct {
+    Unit *unit;
+    Scratch *scratch;
+    Part *root;         // the matched value
+    Table parts;        // all others
+    size_t spare_steps; // for matches that need more work than their size allows
+} Coverage;
+
+void start_coverage(Coverage *coverage, Unit *unit, Scratch *scratch);
+// Reports E_NONEXHAUSTIVE_MATCH, naming a missing pattern. A match that is too hard is let through.
+void check_exhaustive(Coverage *coverage, const Expr *match);
