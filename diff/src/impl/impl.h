@@ -31,6 +31,8 @@ Impl *impl_open(const Suite *suite, const ImplChoice *choice, const ImplSettings
                 Error *error);
 // Ends its processes and frees the jobs that nobody waited for. Accepts NULL.
 void impl_close(Impl *impl);
+// Ends its processes, with no job outstanding. Gives whether all left at the end of their input.
+bool impl_end_input(Impl *impl);
 
 const Hello *impl_hello(const Impl *impl);
 bool impl_is_adapter(const Impl *impl);

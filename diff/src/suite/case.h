@@ -24,6 +24,7 @@ typedef enum {
     EXPECT_WARNINGS = 1 << 7,
     EXPECT_EFFECTS = 1 << 8,
     EXPECT_ORDERLY = 1 << 9,
+    EXPECT_SUCCESS = 1 << 10,
 } Expected;
 
 typedef struct {
@@ -69,5 +70,8 @@ Case *case_parse(const Suite *suite, const char *path, const char *bytes, size_t
 Case *case_load(const Suite *suite, const char *path, CaseMode mode, Error *error);
 // Accepts NULL.
 void case_free(Case *test);
+
+// If a directive starts at `line`, the text after its marker; else NULL.
+const char *case_directive_start(const Suite *suite, const char *line);
 
 #endif

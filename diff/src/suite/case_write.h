@@ -7,7 +7,7 @@
 #include "suite/suite.h"
 
 typedef struct {
-    const char *rules; // ids separated by spaces, or NULL
+    const char *rules; // ids separated by spaces; NULL: UNTRIAGED_RULE
     const char *about; // or NULL
     const char *notes; // lines to write as plain comments after the directives, or NULL
 } CaseHeading;

@@ -5,8 +5,12 @@
 #include "util/ini_file.h"
 
 enum {
-    MAX_PROFILES = 8
+    MAX_PROFILES = 8,
+    MAX_PHASES = 8,
 };
+
+// A built-in rule, required in every profile, for a case whose own rule is yet to be found.
+#define UNTRIAGED_RULE "untriaged"
 
 typedef enum {
     LEVEL_ABSENT, // the profile does not have the rule
@@ -36,10 +40,11 @@ typedef struct {
     TextList value_kinds;       // empty if the language's scripts have no final value
     TextList warnings;
     TextList phases;
-    TextList phase_kinds[8]; // by index in `phases`
-    TextList error_kinds;    // those of all phases
-    Rule *rules;             // sorted by id
+    TextList phase_kinds[MAX_PHASES]; // by index in `phases`
+    TextList error_kinds;             // those of all phases
+    Rule *rules;                      // sorted by id
     size_t rule_count;
+    Rule untriaged;
 } Suite;
 
 // Loads the suite of that name among the shipped ones, or in that folder. NULL: the default suite.
@@ -57,7 +62,11 @@ bool suite_command(const Suite *suite, const char *section, const char *key, Tex
 // The index of a profile, or -1 with an error that suggests the nearest.
 int suite_profile(const Suite *suite, const char *name, Error *error);
 
+// Also knows UNTRIAGED_RULE, which is not among `rules`.
 const Rule *suite_rule(const Suite *suite, const char *id);
+// The same, with an error that suggests the nearest id.
+const Rule *suite_find_rule(const Suite *suite, const char *id, Error *error);
+
 bool suite_phase_has_kind(const Suite *suite, const char *phase, const char *kind);
 const char *level_name(Level level);
 

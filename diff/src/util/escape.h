@@ -25,6 +25,8 @@ json_t *json_from_string(const char *string);
 json_t *json_from_text(const Text *text);
 json_t *json_from_list(const TextList *list);
 
+// Sets a key, which must be UTF-8, and takes ownership of the value.
+void json_put(json_t *object, const char *key, json_t *value);
 // The string under `key`, or "" when there is none.
 const char *json_field(const json_t *object, const char *key);
 // A copy of a JSON string's bytes; empty for any other value.

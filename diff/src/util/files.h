@@ -46,5 +46,9 @@ void folder_remove(const char *path);
 bool folder_walk(const char *folder, const TextList *extensions, TextList *paths, Error *error);
 // The folder part of a path, to be freed.
 char *path_folder(const char *path);
+// The part of `path` inside `folder`, or NULL if it is not there.
+const char *path_inside(const char *folder, const char *path);
+// An absolute path as seen from the current folder, if it is that or lies inside it.
+const char *path_from_here(const char *path);
 
 #endif

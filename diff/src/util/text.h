@@ -37,6 +37,8 @@ void text_add(Text *text, const char *string);
 void text_add_char(Text *text, char c);
 void text_printf(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void text_remove(Text *text, size_t start, size_t length);
+// The length of the longest prefix of at most `most` bytes that splits no UTF-8 character.
+size_t clipped_length(const Text *text, size_t most);
 
 // Takes ownership of `text`.
 void list_push(TextList *list, Text text);

@@ -1,0 +1,18 @@
+// The text of `grant` and `host` directives, to and from the protocol's objects.
+#ifndef SUITE_HOST_DIRECTIVE_H
+#define SUITE_HOST_DIRECTIVE_H
+
+#include "util/error.h"
+#include "util/text.h"
+
+#include <jansson.h>
+
+// NAME[=SCOPE]
+json_t *grant_parse(const char *text, Error *error);
+void grant_format(const json_t *grant, Text *text);
+
+// CALL [needs CAPABILITY] [returns JSON | fails "MESSAGE"]
+json_t *host_entry_parse(const char *text, Error *error);
+void host_entry_format(const json_t *entry, Text *text);
+
+#endif
