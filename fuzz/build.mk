@@ -5,7 +5,8 @@ INCLUDES += -Ifuzz/src -Ifuzz/include
 GRAMMAR_SOURCES := $(wildcard fuzz/src/kit/*.c fuzz/src/grammar/*.c) \
                    $(BUILD)/embedded/grammar.c $(BUILD)/embedded/json.c
 MUTATOR_SOURCES := $(GRAMMAR_SOURCES) fuzz/src/mutator/mutator.c
-GENERATOR_SOURCES := $(GRAMMAR_SOURCES) $(wildcard fuzz/src/typed/*.c fuzz/src/gen/*.c)
+GENERATOR_SOURCES := $(GRAMMAR_SOURCES) $(wildcard fuzz/src/typed/*.c fuzz/src/gen/*.c) \
+                     $(BUILD)/embedded/recipes.c
 
 MUTATOR_LIBRARY := $(BUILD)/libncs-mutator.a
 MUTATOR_LIBFUZZER := $(BUILD)/ncs-mutator-libfuzzer.o
@@ -16,10 +17,15 @@ PROGRAMS += $(BUILD)/ncs-gen $(MUTATOR_LIBRARY) $(MUTATOR_LIBFUZZER) $(MUTATOR_A
 $(BUILD)/ncs-gen: $(call objects,$(GENERATOR_SOURCES))
 	$(LINK)
 
+# The grammars and recipes are compiled in, so the programs need no file once installed.
+EMBED = mkdir -p $(@D) && { echo 'const unsigned char embedded_$(basename $(@F))[] = {'; \
+        od -An -v -tu1 $^ | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } >$@
+
 $(BUILD)/embedded/%.c: spec-tests/ncscript/%.ebnf
-	mkdir -p $(@D)
-	{ echo 'const unsigned char embedded_$*[] = {'; \
-	  od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } >$@
+	$(EMBED)
+
+$(BUILD)/embedded/recipes.c: $(sort $(wildcard fuzz/recipes/*.recipes))
+	$(EMBED)
 
 # The mutator is never instrumented: its branches would count as the target's coverage, and
 # afl-fuzz could not load it. So it takes neither CC nor CFLAGS from a fuzzing build.
