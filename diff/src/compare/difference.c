@@ -1,0 +1,234 @@
+#include "compare/difference.h"
+
+#include "impl/process.h"
+#include "reduce/tandem.h"
+#include "util/terminal.h"
+
+enum {
+    MAX_TIMEOUTS = 40, // in one reduction
+};
+
+Difference difference_make(const Panel *panel, const Request *request, const Ruling *ruling,
+                           const Member *odd, const Outcome *actual) {
+    return (Difference){
+        .odd = odd,
+        .baseline = ruling->baseline,
+        .request = request_copy(request),
+        .expected = ruling->expected ? outcome_copy(ruling->expected) : (Outcome){0},
+        .actual = outcome_copy(actual),
+        .symptom = symptom_of(&panel->lexicon, ruling->expected, actual),
+    };
+}
+
+Difference difference_copy(const Difference *difference) {
+    Difference copy = *difference;
+    const Symptom *symptom = &difference->symptom;
+    copy.request = request_copy(&difference->request);
+    copy.original = text_copy(&difference->original);
+    copy.expected = outcome_copy(&difference->expected);
+    copy.actual = outcome_copy(&difference->actual);
+    copy.symptom = (Symptom){text_copy(&symptom->expected), text_copy(&symptom->actual),
+                             text_copy(&symptom->detail)};
+    return copy;
+}
+
+void difference_free(Difference *difference) {
+    request_free(&difference->request);
+    text_free(&difference->original);
+    outcome_free(&difference->expected);
+    outcome_free(&difference->actual);
+    symptom_free(&difference->symptom);
+}
+
+// A reduction under way. `best` always holds the outcomes of the last trial that succeeded.
+typedef struct {
+    const Panel *panel;
+    Difference *best;
+    Aim aim;
+    double deadline;
+    int timeouts;
+} Search;
+
+// Whether the baseline's outcome leaves room for the symptom. Most candidates fail here, which
+// saves running the other implementation.
+static bool is_promising(const Search *search, const Outcome *expected) {
+    const Suite *suite = search->panel->suite;
+    const Difference *best = search->best;
+    if (outcome_is_fault(expected) ||
+        (hit_budget(suite, expected) && !hit_budget(suite, &best->expected)))
+        return false;
+    if (best->actual.status == OUTCOME_CRASH || !(expected->reported & PART_KIND))
+        return true;
+    if (expected->status == OUTCOME_ERROR && text_equal(&expected->kind, &best->symptom.expected))
+        return true;
+    // With a fault on the other side, the baseline's own error is no part of the symptom.
+    if (outcome_is_fault(&best->actual) && text_equal(&expected->kind, &best->expected.kind))
+        return true;
+    bool goes_on = expected->status == OUTCOME_VALUE || expected->output.count > 0 ||
+                   expected->effects.count > 0;
+    return goes_on && (best->symptom.expected.length == 0 || search->aim == SEEK_ROOT);
+}
+
+static bool run_counted(Search *search, const Member *member, const Request *request,
+                        Outcome *outcome) {
+    bool answered = member_run(member, request, outcome);
+    search->timeouts += outcome->status == OUTCOME_TIMEOUT;
+    return answered;
+}
+
+static bool keeps_symptom(const Search *search, const Symptom *found) {
+    const Difference *best = search->best;
+    if (search->aim == SEEK_ROOT && !outcome_is_fault(&best->actual))
+        return symptom_is_milder(found, &best->symptom);
+    return symptom_equal(found, &best->symptom);
+}
+
+// Runs both sides, and keeps their outcomes if the symptom shows. The caller keeps the request.
+static bool shows_again(Search *search, const Request *request, const Text *original) {
+    Difference *best = search->best;
+    Request baseline_request = *request;
+    if (best->transform)
+        baseline_request.source = *original;
+
+    Outcome expected = {0};
+    Outcome actual = {0};
+    const Outcome *basis = best->baseline ? &expected : NULL;
+    bool shows = (!basis || (run_counted(search, best->baseline, &baseline_request, &expected) &&
+                             is_promising(search, &expected))) &&
+                 run_counted(search, best->odd, request, &actual) &&
+                 compare_outcomes(search->panel->suite, basis, &actual) == RELATION_DIFFERENT;
+    Symptom symptom = shows ? symptom_of(&search->panel->lexicon, basis, &actual) : (Symptom){0};
+    shows = shows && keeps_symptom(search, &symptom);
+
+    outcome_free(shows ? &best->expected : &expected);
+    outcome_free(shows ? &best->actual : &actual);
+    symptom_free(shows ? &best->symptom : &symptom);
+    if (shows) {
+        best->expected = expected;
+        best->actual = actual;
+        best->symptom = symptom;
+    }
+    return shows;
+}
+
+static bool must_stop(const Search *search) {
+    if (search->deadline > 0 && clock_seconds() > search->deadline)
+        search->best->cut_short = true;
+    return search->best->cut_short || search->timeouts >= MAX_TIMEOUTS || process_interrupted();
+}
+
+static Trial judge_pair(void *context, const Text *original, const Text *variant) {
+    Search *search = context;
+    if (must_stop(search))
+        return TRIAL_STOP;
+    Request request = search->best->request;
+    request.source = *variant;
+    return shows_again(search, &request, original) ? TRIAL_INTERESTING : TRIAL_DULL;
+}
+
+static Trial judge_source(void *context, const Text *candidate) {
+    return judge_pair(context, NULL, candidate);
+}
+
+// Takes ownership of `changed`, which replaces the request if the symptom stays.
+static bool try_request(Search *search, Request changed) {
+    Difference *best = search->best;
+    bool taken = !must_stop(search) && shows_again(search, &changed, &best->original);
+    request_free(taken ? &best->request : &changed);
+    if (taken)
+        best->request = changed;
+    return taken;
+}
+
+static json_t **entries_of(Request *request, bool of_host) {
+    return of_host ? &request->host : &request->grants;
+}
+
+static bool remove_entries(Search *search, bool of_host) {
+    bool gained = false;
+    for (size_t i = json_array_size(*entries_of(&search->best->request, of_host)); i-- > 0;) {
+        Request changed = request_copy(&search->best->request);
+        json_t **entries = entries_of(&changed, of_host);
+        json_t *fewer = json_array_size(*entries) > 1 ? json_copy(*entries) : NULL;
+        json_array_remove(fewer, i);
+        json_decref(*entries);
+        *entries = fewer;
+        gained |= try_request(search, changed);
+    }
+    return gained;
+}
+
+static void remove_limits(Search *search) {
+    // Without its budget such a script would only hang.
+    if (hit_budget(search->panel->suite, &search->best->expected) ||
+        hit_budget(search->panel->suite, &search->best->actual))
+        return;
+    Request changed = request_copy(&search->best->request);
+    for (int kind = 0; kind < LIMIT_COUNT; kind++)
+        changed.limits[kind].set = false;
+    if (request_needs(&changed) == request_needs(&search->best->request))
+        request_free(&changed);
+    else
+        try_request(search, changed);
+}
+
+static void reduce_request(Search *search, int64_t trials) {
+    Difference *best = search->best;
+    const Lexicon *lexicon = &search->panel->lexicon;
+    // Budgets end the endless loops that deleting code creates.
+    Request limited = request_copy(&best->request);
+    panel_add_limits(search->panel, &limited);
+    if (request_needs(&limited) == request_needs(&best->request))
+        request_free(&limited);
+    else
+        try_request(search, limited);
+
+    Oracle oracle = {judge_source, search, trials};
+    bool gained = true;
+    while (gained) {
+        if (best->transform)
+            reduce_tandem(lexicon, judge_pair, search, &best->original, &best->request.source);
+        else
+            reduce(lexicon, &oracle, &best->request.source);
+        gained = remove_entries(search, false);
+        gained |= remove_entries(search, true);
+    }
+    remove_limits(search);
+}
+
+static void set_timeouts(const Difference *difference, double seconds) {
+    impl_set_timeout(difference->odd->impl, seconds);
+    if (difference->baseline)
+        impl_set_timeout(difference->baseline->impl, seconds);
+}
+
+// Candidates get less time than the campaign's scripts, since many of them may hang.
+static double trial_timeout(const Difference *difference, double full) {
+    double taken = difference->expected.seconds;
+    if (difference->actual.status != OUTCOME_TIMEOUT && difference->actual.seconds > taken)
+        taken = difference->actual.seconds;
+    double seconds = full / 10 + taken * 10;
+    seconds = seconds < 0.5 ? 0.5 : seconds;
+    return seconds < full ? seconds : full;
+}
+
+bool difference_reduce(const Panel *panel, Difference *difference, Aim aim, Effort effort) {
+    Search search = {panel, difference, aim, effort.deadline, 0};
+    if (!shows_again(&search, &difference->request, &difference->original)) {
+        difference->unrepeatable = true;
+        return !process_interrupted();
+    }
+    Difference whole = difference_copy(difference);
+    double full = panel->options->settings.timeout;
+    set_timeouts(difference, trial_timeout(difference, full));
+    reduce_request(&search, effort.trials);
+    set_timeouts(difference, full);
+
+    // What hung for the shorter time may only have been slow.
+    bool holds = difference->actual.status != OUTCOME_TIMEOUT ||
+                 shows_again(&search, &difference->request, &difference->original);
+    difference_free(holds ? &whole : difference);
+    if (!holds)
+        *difference = whole;
+    return !process_interrupted();
+}
