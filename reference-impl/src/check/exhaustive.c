@@ -104,8 +104,9 @@ static void split_row(Search *search, Split *split, const Row *row, const Part *
     file_row(search, split, rest, found->pattern);
 }
 
-// Turns the parts of a row's head into tests, ahead of its others and in their order.
-static void unfold_head(Search *search, Row *row, const Part *part) {
+// Turns the parts of a row's head into tests, ahead of its others and in their order. False if one
+// asks for a literal of an open family: such a row can never help to cover anything.
+static bool unfold_head(Search *search, Row *row, const Part *part) {
     Coverage *coverage = search->coverage;
     const Pattern *head = row->head;
     const Test *rest = row->tests;
@@ -115,6 +116,8 @@ static void unfold_head(Search *search, Row *row, const Part *part) {
         spend(search, 1);
         if (matches_all(inner))
             continue;
+        if (inner->kind == PATTERN_LITERAL && constructor_of(search, inner).family == FAMILY_OPEN)
+            return false;
         if (inner->field)
             index = find_field(coverage->unit, path_variant(&head->path), inner->field)->index;
         Test *test = SCRATCH(coverage->scratch, Test, 1);
@@ -122,14 +125,19 @@ static void unfold_head(Search *search, Row *row, const Part *part) {
         *link = test;
         link = &test->next;
     }
+    return true;
 }
 
 static Verdict search_assuming(Search *search, Part *part, const Constructor *constructor,
                                Row *specific, Row *general) {
     ScratchMark mark = search->coverage->scratch->top;
     Row **end = &specific;
-    for (; *end && !is_exhausted(search); end = &(*end)->next)
-        unfold_head(search, *end, part);
+    while (*end && !is_exhausted(search)) {
+        if (unfold_head(search, *end, part))
+            end = &(*end)->next;
+        else
+            *end = (*end)->next;
+    }
     *end = general;
     part->assumed = constructor;
     Verdict verdict = search_rows(search, specific);
