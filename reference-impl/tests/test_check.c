@@ -150,7 +150,7 @@ static void expect_proofs(const char *const *sources, size_t count, bool is_prov
 static void proves_typed_values(void **state) {
     (void)state;
     static const char *const sources[] = {
-        HIDE "fn f(xs: [Int]) {} let xs: [Int] = hide([]); f(xs);",
+        "fn f(xs: [Int]) {} fn g(x) { x } let xs: [Int] = g([]); f(xs);",
         "fn f(xs: [Int]) {} let xs = []; xs.push(1); f(xs);",
         "struct S { xs: [Int] } let s = S { xs: [] }; s.xs.push(1);",
         "let mut m: {String: [Int]} = {}; m[\"k\"] = [1];",

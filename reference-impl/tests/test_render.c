@@ -125,7 +125,7 @@ static void list_comments(Unit *unit, void *argument) {
     Lexer lexer = start_lexer(unit, unit->source);
     for (uint32_t at = 0; at < unit->source.length; at = lexer.at) {
         for (uint32_t end = next_token(&lexer).span.start; at < end; at++)
-            if (!memchr(" \t\n\v\f\r", unit->source.bytes[at], 6))
+            if ((uint8_t)unit->source.bytes[at] > ' ')
                 buffer_add_char(&rewrite->out, unit->source.bytes[at]);
     }
 }
