@@ -51,3 +51,16 @@ $(MUTATOR_LIBFUZZER): $(call mutator_engine,libfuzzer)
 
 $(MUTATOR_AFL): $(call mutator_engine,afl)
 	$(MUTATOR_CC) -shared -o $@ $^
+
+TEST_PROGRAMS += $(BUILD)/tests/fuzz/test_grammar $(BUILD)/tests/fuzz/test_mutator
+
+$(BUILD)/tests/fuzz/test_%: $(call objects,fuzz/tests/test_%.c $(MUTATOR_SOURCES))
+	$(LINK) -lcmocka -ljansson
+
+.PHONY: generator-stats
+
+generator-stats: ## measure how many generated programs load and finish, and what they cover
+	scripts/setup test
+	$(MAKE) $(BUILD)/ncs-gen
+	$(MAKE) BUILD=$(BUILD)/gen-coverage CC=gcc CFLAGS=-O0 VARIANT=--coverage $(BUILD)/gen-coverage/ncs
+	python3 scripts/generator_stats.py $(BUILD)/ncs-gen $(BUILD)/gen-coverage $(COUNT)

@@ -67,8 +67,7 @@ static void prepare_typed(Run *run) {
     for (char *rest = options->without.bytes, *name; (name = strsep(&rest, ", "));)
         if (*name)
             switch_off(run->book, name, &settings.without);
-    int annotation = book_feature(run->book, (Word){"annotation", strlen("annotation")});
-    if (settings.annotated && feature_set_has(&settings.without, (size_t)annotation))
+    if (settings.annotated && feature_set_has(&settings.without, annotation_feature(run->book)))
         give_up("--annotated cannot do without the feature `annotation`");
     run->generator = generator_new(run->book, &settings);
 }

@@ -41,7 +41,7 @@ __attribute__((format(printf, 3, 4))) static _Noreturn void fail(Parser *parser,
 
 // The encoding check has refused NUL, so it can stand for the end.
 static char current(const Parser *parser) {
-    return parser->at < parser->length ? parser->text[parser->at] : (char)0;
+    return (char)(parser->at < parser->length ? parser->text[parser->at] : 0);
 }
 
 static bool is_digit(char c) {

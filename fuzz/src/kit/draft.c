@@ -52,7 +52,7 @@ void draft_add_code_point(Draft *draft, uint32_t code_point) {
 }
 
 static void add_json_escape(Draft *draft, unsigned char byte) {
-    char escape[8] = {'\\', byte == '\n' ? 'n' : (char)byte};
+    char escape[8] = {'\\', (char)(byte == '\n' ? 'n' : byte)};
     if (byte < ' ' && byte != '\n')
         snprintf(escape, sizeof escape, "\\u%04x", byte);
     draft_add(draft, escape);

@@ -130,7 +130,7 @@ static bool nest(NcsMutator *mutator, const Span *span) {
     if (!inner)
         return false;
     size_t layer = (span->end - span->start) - (inner->end - inner->start);
-    size_t levels = 2 + dice_below(&mutator->dice, dice_chance(&mutator->dice, 10) ? 300 : 3);
+    size_t levels = 2 + dice_below(&mutator->dice, dice_chance(&mutator->dice, 4) ? 300 : 3);
     if (levels > mutator->max_size / layer)
         return false;
     for (size_t i = 0; i < levels; i++)

@@ -208,6 +208,22 @@ static void read_hole(FormReader *reader, Word text) {
     }
 }
 
+static uint64_t signs_in(const Book *book, Word text) {
+    uint64_t found = 0;
+    for (bool in_word = false; text.length > 0; take(&text, 1)) {
+        unsigned char initial = (unsigned char)text.start[0];
+        uint64_t possible = in_word && isalpha(initial) ? 0 : book->signs_by_initial[initial];
+        for (; possible; possible &= possible - 1) {
+            int index = __builtin_ctzll(possible);
+            Word sign = book->signs[index].text;
+            if (sign.length <= text.length && memcmp(sign.start, text.start, sign.length) == 0)
+                found |= (uint64_t)1 << index;
+        }
+        in_word = isalpha(initial);
+    }
+    return found;
+}
+
 static void read_pieces(FormReader *reader, Word line) {
     while (line.length > 0) {
         if (take_prefix(&line, "`")) {
@@ -218,7 +234,9 @@ static void read_pieces(FormReader *reader, Word line) {
             Word name = take_letters(&line);
             add_piece(reader, PIECE_NAME, name)->slot = slot_named(reader, name);
         } else {
-            add_piece(reader, PIECE_TEXT, take_until(&line, "`$"));
+            Word text = take_until(&line, "`$");
+            add_piece(reader, PIECE_TEXT, text);
+            reader->form->signs |= signs_in(reader->book, text);
         }
     }
 }
@@ -321,6 +339,18 @@ static void read_recipe(Book *book, Word text) {
     require(recipe->forms != NULL, "a recipe has no form", category->name);
 }
 
+// signs = "signs:" ( FEATURE "=" "`" TEXT "`" )*
+static void read_signs(Book *book, Word text) {
+    require(book->recipe_count == 0, "signs must come before all recipes", text);
+    while ((text = trimmed(text)).length > 0) {
+        size_t feature = intern_feature(book, take_until(&text, "="));
+        require(take_prefix(&text, "=`") && book->sign_count < MAX_SIGNS, "bad sign", text);
+        book->signs_by_initial[(unsigned char)text.start[0]] |= (uint64_t)1 << book->sign_count;
+        book->signs[book->sign_count++] = (Sign){take_until(&text, "`"), feature};
+        take_prefix(&text, "`");
+    }
+}
+
 // An entry is a line and the indented lines after it.
 static Word take_entry(Word *rest) {
     const char *end = rest->start;
@@ -339,6 +369,8 @@ Book *book_open(void) {
         if (take_prefix(&entry, "common:")) {
             while (next_word(&entry, &word))
                 book->features[intern_feature(book, word)].common = true;
+        } else if (take_prefix(&entry, "signs:")) {
+            read_signs(book, entry);
         } else if (entry.start[0] != '#') {
             read_recipe(book, entry);
         }

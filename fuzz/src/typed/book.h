@@ -11,6 +11,7 @@ enum {
     MAX_RECIPES = 1024,
     MAX_SHAPES = 32,
     MAX_RECIPE_FEATURES = 6,
+    MAX_SIGNS = 64,
     MAX_SLOTS = 12,
     TYPE_VARIABLES = 4, // T, V, W and K
     TYPE_ARGUMENTS = 2,
@@ -96,7 +97,8 @@ struct Piece {
 typedef struct Form Form;
 struct Form {
     const Piece *pieces;
-    bool has_text; // outside sections; without any, the level is that of the last hole
+    bool has_text;  // outside sections; without any, the level is that of the last hole
+    uint64_t signs; // the set of Book.signs that its text holds
     const Form *next;
 };
 
@@ -139,7 +141,16 @@ typedef struct {
     bool in_v1, in_compat;
 } Feature;
 
+// A spelling that shows a feature at work, in whatever recipe it stands.
 typedef struct {
+    Word text;
+    size_t feature;
+} Sign;
+
+typedef struct {
+    Sign signs[MAX_SIGNS];
+    size_t sign_count;
+    uint64_t signs_by_initial[256];
     Feature features[MAX_FEATURES];
     Category categories[MAX_CATEGORIES];
     Word shapes[MAX_SHAPES];

@@ -53,12 +53,18 @@ static bool write_head(Writer *writer, Expansion *expansion, const Piece *hole) 
     return true;
 }
 
+void end_statement(Writer *writer) {
+    if (writer->out.bytes[writer->out.length - 1] == '}')
+        draft_add_char(&writer->out, MARK_BLOCK_END);
+    draft_add_char(&writer->out, '\n');
+}
+
 static void write_statement(Writer *writer, const Category *category) {
     unsigned permit = writer->progress.permit;
     writer->progress.permit = writer->context.allowed;
     draft_add_char(&writer->out, MARK_STATEMENT);
     write_category(writer, category, NONE);
-    draft_add_char(&writer->out, '\n');
+    end_statement(writer);
     writer->progress.permit = permit;
 }
 
@@ -201,7 +207,12 @@ static bool add_mark(Writer *writer, char mark) {
 }
 
 static bool mark_main(Writer *writer) {
+    draft_add(&writer->out, "fn ");
     return add_mark(writer, MARK_MAIN);
+}
+
+static bool mark_block_end(Writer *writer) {
+    return add_mark(writer, MARK_BLOCK_END);
 }
 
 static bool mark_body_start(Writer *writer) {
@@ -252,7 +263,8 @@ const Builtin *builtin_named(Word name) {
         {"overflowing", .plain = write_overflowing_operation},
         {"quoted", .plain = write_quoted},
         {"damage", .plain = damage_kept},
-        {"main", .plain = mark_main},
+        {"fn-main", .plain = mark_main},
+        {"block-end", .plain = mark_block_end},
         {"body-start", .plain = mark_body_start},
         {"body-end", .plain = mark_body_end},
     };

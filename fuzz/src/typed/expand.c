@@ -12,8 +12,13 @@ enum {
     ITEM_DEPTH = 2,
 };
 
-Expansion fresh_expansion(void) {
-    return (Expansion){.bound = {NONE, NONE, NONE, NONE}};
+// The rest is set when first needed: clearing it all shows in the running time.
+static void start_expansion(Expansion *expansion) {
+    for (size_t i = 0; i < TYPE_VARIABLES; i++)
+        expansion->bound[i] = NONE;
+    expansion->filled_slots = 0;
+    expansion->serial = 0;
+    expansion->section = SECTION_BODY;
 }
 
 void parenthesise(Writer *writer, size_t start) {
@@ -72,7 +77,7 @@ static void switch_section(Writer *writer, Expansion *expansion, Section section
 
 static void write_name(Writer *writer, Expansion *expansion, const Piece *name) {
     Draft *out = &writer->out;
-    if (expansion->slots[name->slot].filled) {
+    if (expansion->filled_slots >> name->slot & 1) {
         draft_add_bytes(out, writer->kept.bytes + expansion->slots[name->slot].start,
                         expansion->slots[name->slot].length);
         return;
@@ -108,7 +113,7 @@ static bool write_hole(Writer *writer, Expansion *expansion, const Piece *hole) 
         return true;
     expansion->slots[hole->slot].start = writer->last_kept = writer->kept.length;
     expansion->slots[hole->slot].length = out->length - start;
-    expansion->slots[hole->slot].filled = true;
+    expansion->filled_slots |= 1u << hole->slot;
     draft_add_bytes(&writer->kept, out->bytes + start, out->length - start);
     if (hole->silent)
         draft_cut(out, start);
@@ -157,17 +162,21 @@ static void begin_recipe(Writer *writer, const Recipe *recipe) {
 }
 
 bool write_recipe(Writer *writer, const Recipe *recipe, TypeId type) {
-    Expansion expansion = fresh_expansion();
+    Expansion expansion;
+    start_expansion(&expansion);
     if (recipe->type && !type_match(writer, recipe->type, type, expansion.bound))
+        return false;
+    const Form *form = recipe->forms;
+    for (size_t skip = dice_below(&writer->dice, recipe->form_count); skip > 0; skip--)
+        form = form->next;
+    if (form->signs & writer->barred_signs)
         return false;
     Context context = writer->context;
     Progress progress = writer->progress;
     size_t length = writer->out.length, kept = writer->kept.length;
-    const Form *form = recipe->forms;
-    for (size_t skip = dice_below(&writer->dice, recipe->form_count); skip > 0; skip--)
-        form = form->next;
 
     begin_recipe(writer, recipe);
+    writer->progress.signs |= form->signs;
     bool fits = true;
     for (const Piece *piece = form->pieces; piece && fits; piece = piece->next)
         fits = write_piece(writer, &expansion, piece);
@@ -193,23 +202,22 @@ static unsigned barred_flags(const Writer *writer) {
 }
 
 bool write_category(Writer *writer, const Category *category, TypeId type) {
-    const Recipe *candidates[MAX_CANDIDATES];
+    const MenuEntry *candidates[MAX_CANDIDATES];
     size_t count = 0, total = 0, end = writer->menu_start[category->index + 1];
     unsigned barred = barred_flags(writer);
-    int shape = type == NONE ? NONE : writer->types[type].shape;
+    uint32_t shape = type == NONE ? UINT32_MAX : (uint32_t)1 << writer->types[type].shape;
     for (size_t i = writer->menu_start[category->index]; i < end && count < MAX_CANDIDATES; i++) {
-        const Recipe *recipe = writer->menu[i];
-        const TypePattern *head = recipe->type;
-        if ((recipe->flags & barred) || (head && head->variable == NONE && head->shape != shape))
-            continue;
-        candidates[count++] = recipe;
-        total += recipe->weight;
+        const MenuEntry *entry = &writer->menu[i];
+        bool possible = ((entry->flags & barred) == 0) & ((entry->shapes & shape) != 0);
+        candidates[count] = entry;
+        count += possible;
+        total += (size_t)possible * entry->weight;
     }
     while (count > 0) {
         size_t roll = dice_below(&writer->dice, total), pick = 0;
         while (total > 0 && roll >= candidates[pick]->weight)
             roll -= candidates[pick++]->weight;
-        if (write_recipe(writer, candidates[pick], type))
+        if (write_recipe(writer, candidates[pick]->recipe, type))
             return true;
         total -= candidates[pick]->weight;
         candidates[pick] = candidates[--count];

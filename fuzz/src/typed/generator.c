@@ -14,9 +14,36 @@ enum {
 struct Generator {
     GeneratorSettings settings;
     const Category *start;
+    MenuEntry offers[MAX_RECIPES]; // the recipes that the settings allow, category by category
+    size_t offer_end[MAX_CATEGORIES];
     Writer writer;
     Parts parts;
 };
+
+static bool is_allowed(const Book *book, const GeneratorSettings *settings, const Recipe *recipe) {
+    for (size_t i = 0; i < recipe->feature_count; i++) {
+        size_t feature = recipe->features[i];
+        if (feature_set_has(&settings->without, feature) ||
+            (book->features[feature].open && !settings->open))
+            return false;
+    }
+    unsigned barred = settings->compat ? ONLY_V1 : ONLY_COMPAT;
+    return !(recipe->flags & (settings->annotated ? barred | UNTYPED : barred));
+}
+
+static void list_offers(Generator *generator, const Book *book) {
+    size_t count = 0;
+    for (size_t i = 0; i < book->category_count; i++) {
+        for (const Recipe *recipe = book->categories[i].recipes; recipe; recipe = recipe->next) {
+            const TypePattern *head = recipe->type;
+            uint32_t shapes = head && head->variable == NONE ? 1u << head->shape : UINT32_MAX;
+            if (is_allowed(book, &generator->settings, recipe))
+                generator->offers[count++] =
+                    (MenuEntry){recipe, shapes, (uint16_t)recipe->flags, (uint16_t)recipe->weight};
+        }
+        generator->offer_end[i] = count;
+    }
+}
 
 Generator *generator_new(const Book *book, const GeneratorSettings *settings) {
     static const char *const scalars[] = {"Int", "Float", "Bool", "Char", "Unit", "Tag"};
@@ -24,6 +51,7 @@ Generator *generator_new(const Book *book, const GeneratorSettings *settings) {
     Writer *writer = &generator->writer;
     generator->settings = *settings;
     generator->start = book_category(book, settings->json ? "json-program" : "program");
+    list_offers(generator, book);
     writer->book = book;
     writer->landmarks = (Landmarks){
         .leaf = book_category(book, "leaf"),
@@ -36,6 +64,9 @@ Generator *generator_new(const Book *book, const GeneratorSettings *settings) {
     };
     for (size_t i = 0; i < COUNT(scalars); i++)
         writer->scalar_shapes |= (uint32_t)1 << book_shape(book, scalars[i]);
+    for (size_t i = 0; i < book->sign_count; i++)
+        if (feature_set_has(&settings->without, book->signs[i].feature))
+            writer->barred_signs |= (uint64_t)1 << i;
     return generator;
 }
 
@@ -48,6 +79,10 @@ void generator_free(Generator *generator) {
     free(generator);
 }
 
+size_t annotation_feature(const Book *book) {
+    return (size_t)book_feature(book, (Word){"annotation", sizeof "annotation" - 1});
+}
+
 // Swarm testing: a program with few features uses each heavily, and no bug in the others hides
 // what it would find.
 static FeatureSet choose_features(Writer *writer, const GeneratorSettings *settings) {
@@ -55,35 +90,30 @@ static FeatureSet choose_features(Writer *writer, const GeneratorSettings *setti
     int density = settings->json ? 50 : PICK(&writer->dice, densities);
     FeatureSet chosen = {0};
     for (size_t i = 0; i < writer->book->feature_count; i++) {
-        const Feature *feature = &writer->book->features[i];
-        bool wanted = dice_chance(&writer->dice, feature->common ? COMMON_PERCENT : density);
-        wanted |= settings->annotated && word_is(feature->name, "annotation");
-        if (wanted && !feature_set_has(&settings->without, i) && (settings->open || !feature->open))
-            feature_set_add(&chosen, i);
+        int percent = writer->book->features[i].common ? COMMON_PERCENT : density;
+        chosen.words[i / 64] |= (uint64_t)dice_chance(&writer->dice, percent) << (i % 64);
     }
+    if (settings->annotated)
+        feature_set_add(&chosen, annotation_feature(writer->book));
     return chosen;
 }
 
-static bool is_on(const Recipe *recipe, const FeatureSet *features, unsigned barred) {
-    for (size_t i = 0; i < recipe->feature_count; i++)
-        if (!feature_set_has(features, recipe->features[i]))
-            return false;
-    return !(recipe->flags & barred);
-}
-
-static void choose_menu(Writer *writer, const GeneratorSettings *settings) {
-    const Book *book = writer->book;
-    FeatureSet features = choose_features(writer, settings);
-    unsigned barred = settings->compat ? ONLY_V1 : ONLY_COMPAT;
-    barred |= settings->annotated ? UNTYPED : 0;
-    size_t count = 0;
-    for (size_t i = 0; i < book->category_count; i++) {
+static void choose_menu(Generator *generator) {
+    Writer *writer = &generator->writer;
+    FeatureSet features = choose_features(writer, &generator->settings);
+    size_t count = 0, offer = 0;
+    for (size_t i = 0; i < writer->book->category_count; i++) {
         writer->menu_start[i] = count;
-        for (const Recipe *recipe = book->categories[i].recipes; recipe; recipe = recipe->next)
-            if (is_on(recipe, &features, barred))
-                writer->menu[count++] = recipe;
+        for (; offer < generator->offer_end[i]; offer++) {
+            const Recipe *recipe = generator->offers[offer].recipe;
+            bool on = true;
+            for (size_t j = 0; j < recipe->feature_count; j++)
+                on &= feature_set_has(&features, recipe->features[j]);
+            writer->menu[count] = generator->offers[offer];
+            count += on;
+        }
     }
-    writer->menu_start[book->category_count] = count;
+    writer->menu_start[writer->book->category_count] = count;
 }
 
 Program generator_write(Generator *generator, uint64_t seed) {
@@ -98,10 +128,13 @@ Program generator_write(Generator *generator, uint64_t seed) {
     writer->with_mistake = dice_chance(&writer->dice, MISTAKE_PERCENT) && !settings->annotated;
     draft_cut(&writer->out, 0);
     draft_cut(&writer->kept, 0);
-    choose_menu(writer, settings);
+    choose_menu(generator);
     choose_palette(writer);
     write_category(writer, generator->start, NONE);
     parts_sort(&generator->parts, &writer->out);
+    for (size_t i = 0; i < writer->book->sign_count; i++)
+        if (writer->progress.signs >> i & 1)
+            feature_set_add(&writer->progress.used, writer->book->signs[i].feature);
 
     const Recipe *mistake = writer->progress.mistake;
     return (Program){

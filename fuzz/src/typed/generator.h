@@ -22,6 +22,9 @@ typedef struct {
 
 typedef struct Generator Generator;
 
+// The feature that `annotated` cannot do without.
+size_t annotation_feature(const Book *book);
+
 // The book must outlive the generator.
 Generator *generator_new(const Book *book, const GeneratorSettings *settings);
 void generator_free(Generator *generator);

@@ -107,9 +107,16 @@ static void add_wrapping(const Unmarker *unmarker, bool opening) {
         draft_add(unmarker->out, opening ? "{\n" : "\n}");
 }
 
+// Whether a block ends its statement before one of these, or a comment that hides one, is a
+// question for the recipes that ask it on purpose.
+static bool could_continue_expression(const char *text) {
+    text += strspn(text, (char[]){'\n', MARK_STATEMENT, '\0'});
+    return *text && strchr("([-/", *text);
+}
+
 static void unmark(Unmarker *unmarker, const char *text) {
-    static const char marks[] = {MARK_NAME,       MARK_STATEMENT, MARK_MAIN,
-                                 MARK_BODY_START, MARK_BODY_END,  '\0'};
+    static const char marks[] = {
+        MARK_NAME, MARK_STATEMENT, MARK_BLOCK_END, MARK_MAIN, MARK_BODY_START, MARK_BODY_END, '\0'};
     bool wraps = unmarker->transform == TRANSFORM_WRAP_FUNCTION;
     for (;; text++) {
         size_t length = strcspn(text, marks);
@@ -121,6 +128,8 @@ static void unmark(Unmarker *unmarker, const char *text) {
             add_name_prefix(unmarker, text[1]);
         } else if (*text == MARK_STATEMENT) {
             add_dead_code(unmarker);
+        } else if (*text == MARK_BLOCK_END) {
+            draft_add(unmarker->out, could_continue_expression(text + 1) ? ";" : "");
         } else if (*text == MARK_MAIN) {
             unmarker->has_main = true;
             draft_add(unmarker->out, wraps ? "wrapped" : "main");
@@ -137,14 +146,11 @@ static void lay_out(const char *text, const char *line_end, Draft *out) {
     int depth = 0;
     while (*(text += strspn(text, "\n"))) {
         size_t length = strcspn(text, "\n");
-        char last = text[length - 1], next = text[length + strspn(text + length, "\n")];
+        char last = text[length - 1];
         depth -= text[0] == '}';
         for (int i = 0; i < depth; i++)
             draft_add(out, "    ");
         draft_add_bytes(out, text, length);
-        // Whether a block ends a statement before one of these is left to recipes that ask it.
-        if (last == '}' && (next == '(' || next == '[' || next == '-'))
-            draft_add_char(out, ';');
         draft_add(out, line_end);
         depth += last == '{';
         text += length;

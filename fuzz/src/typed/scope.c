@@ -108,7 +108,7 @@ bool write_shown_scope(Writer *writer) {
         writer->progress.permit = writer->context.allowed;
         if (variable_is_visible(writer, i) &&
             write_category(writer, writer->landmarks.show, writer->variables[i].type))
-            draft_add_char(&writer->out, '\n');
+            end_statement(writer);
     }
     writer->progress.permit = permit;
     return true;

@@ -37,9 +37,11 @@ static bool unify(const Writer *writer, const TypePattern *pattern, TypeId type,
 
 // Binds the pattern's variables if it matches, and changes nothing if not.
 bool type_match(const Writer *writer, const TypePattern *pattern, TypeId type, TypeId *bound) {
+    if (type == NONE || (pattern->variable == NONE && pattern->shape != writer->types[type].shape))
+        return false;
     TypeId trial[TYPE_VARIABLES];
     memcpy(trial, bound, sizeof trial);
-    if (type == NONE || !unify(writer, pattern, type, trial))
+    if (!unify(writer, pattern, type, trial))
         return false;
     memcpy(bound, trial, sizeof trial);
     return true;
@@ -95,11 +97,11 @@ TypeId type_choose(Writer *writer, const TypePattern *pattern, TypeId *bound) {
 static const Recipe *draw_recipe(Writer *writer, const Category *category) {
     size_t first = writer->menu_start[category->index], total = 0;
     for (size_t i = first; i < writer->menu_start[category->index + 1]; i++)
-        total += writer->menu[i]->weight;
+        total += writer->menu[i].weight;
     size_t roll = dice_below(&writer->dice, total);
-    while (roll >= writer->menu[first]->weight)
-        roll -= writer->menu[first++]->weight;
-    return writer->menu[first];
+    while (roll >= writer->menu[first].weight)
+        roll -= writer->menu[first++].weight;
+    return writer->menu[first].recipe;
 }
 
 // Each type is built from those drawn before it. Its recipe's form can still refuse it.
@@ -109,8 +111,8 @@ void choose_palette(Writer *writer) {
     writer->type_count = writer->palette_count = 0;
     while (writer->palette_count < wanted) {
         const Recipe *recipe = draw_recipe(writer, writer->landmarks.palette);
-        Expansion expansion = fresh_expansion();
-        TypeId type = instantiate(writer, recipe->type, expansion.bound);
+        TypeId bound[TYPE_VARIABLES] = {NONE, NONE, NONE, NONE};
+        TypeId type = instantiate(writer, recipe->type, bound);
         if (type != NONE && write_recipe(writer, recipe, type))
             writer->palette[writer->palette_count++] = type;
     }

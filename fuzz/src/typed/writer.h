@@ -55,6 +55,7 @@ typedef struct {
     size_t variable_count, callable_count;
     int next_name, next_serial;
     FeatureSet used;
+    uint64_t signs;
     uint64_t declared[MAX_TYPES / 64];
     // The order of operands is open, so only one operand of a statement may print or jump. This
     // is what the next may still do.
@@ -68,14 +69,21 @@ struct Expansion {
     TypeId bound[TYPE_VARIABLES];
     struct {
         size_t start, length; // in Writer.kept
-        bool filled;
     } slots[MAX_SLOTS];
+    unsigned filled_slots;
     int serial; // makes its $names unique
     Section section;
     Callable callable; // the item being written, if it is to be used again
     Context outer_context;
     Progress outer_progress;
 };
+
+// A recipe, with what choosing it takes, side by side for speed.
+typedef struct {
+    const Recipe *recipe;
+    uint32_t shapes; // the set of those that it can write
+    uint16_t flags, weight;
+} MenuEntry;
 
 // The categories that C asks for by name.
 typedef struct {
@@ -96,7 +104,8 @@ struct Writer {
     size_t size_aim;   // in bytes
     bool with_mistake; // main is to hold a deliberate error
 
-    const Recipe *menu[MAX_RECIPES]; // the recipes that are on, category by category
+    uint64_t barred_signs;       // those of the features that the user switched off
+    MenuEntry menu[MAX_RECIPES]; // the recipes that are on, category by category
     size_t menu_start[MAX_CATEGORIES + 1];
     Type types[MAX_TYPES];
     size_t type_count;
@@ -111,7 +120,6 @@ struct Writer {
 bool write_category(Writer *writer, const Category *category, TypeId type);
 bool write_recipe(Writer *writer, const Recipe *recipe, TypeId type);
 void parenthesise(Writer *writer, size_t start);
-Expansion fresh_expansion(void);
 
 // types.c
 bool type_match(const Writer *writer, const TypePattern *pattern, TypeId type, TypeId *bound);
@@ -128,6 +136,7 @@ TypedBuiltin write_variable, write_assignable, write_unfrozen, write_fresh, writ
 
 // builtins.c
 bool write_expression_of(Writer *writer, TypeId type);
+void end_statement(Writer *writer);
 
 // numbers.c
 PlainBuiltin write_edge, write_positive_edge, write_fitting_operation, write_overflowing_operation;
