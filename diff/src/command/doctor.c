@@ -63,8 +63,8 @@ typedef struct {
     Colors colors;
     TextList profiles;
     TextList unreported;
-    TextList advised; // the failures whose advice has been given
-    Request plain;    // a request that passed
+    TextList topics; // what has been explained already
+    Request plain;   // a request that passed
     size_t passed;
     size_t problems;
 } Doctor;
@@ -118,23 +118,28 @@ static void check_claims(Doctor *doctor) {
     const Hello *hello = impl_hello(doctor->impl);
     TextList all = feature_names(~0U);
     TextList claimed = feature_names(hello->features);
-    TextList lacking = feature_names(~hello->features);
+
     say(doctor, SAY_OK, "Found %s%s%s: %s", hello->name.data, hello->version.length ? " " : "",
         text_string(&hello->version), impl_command(doctor->impl));
     say_list(doctor, SAY_OK, "It claims the profiles", &hello->profiles);
     say_list(doctor, SAY_OK, "It claims the features", &claimed);
-    say_list(doctor, SAY_NOTE, "Cases will be skipped if they need", &lacking);
+
     check_names(doctor, "profile", &hello->profiles, &doctor->suite->profiles);
     check_names(doctor, "feature", &hello->unknown_features, &all);
-    list_free(&lacking);
+
     list_free(&claimed);
     list_free(&all);
 }
 
+// True the first time for each topic.
+static bool is_news(Doctor *doctor, const char *topic) {
+    if (list_has(&doctor->topics, topic))
+        return false;
+    list_add(&doctor->topics, topic);
+    return true;
+}
+
 static void advise(Doctor *doctor, const char *failure) {
-    if (list_has(&doctor->advised, failure))
-        return;
-    list_add(&doctor->advised, failure);
     for (size_t i = 0; i < COUNT_OF(ADVICE); i++) {
         const Advice *advice = &ADVICE[i];
         if (strcmp(advice->failure, failure) == 0)
@@ -150,8 +155,9 @@ static bool take_verdict(void *context, const Judged *judged) {
     const char *name = case_name(doctor->suite, judged->file);
     for (size_t i = 0; i < verdict->unchecked.count; i++)
         list_add(&doctor->unreported, verdict->unchecked.items[i].data);
-    if (verdict->kind == VERDICT_SKIP && judged->outcome)
-        say(doctor, SAY_NOTE, "%s is skipped, since %s.", name, verdict->skip_reason.data);
+    if (verdict->kind == VERDICT_SKIP && is_news(doctor, verdict->skip_reason.data))
+        say(doctor, SAY_NOTE, "Cases like %s will be skipped, since %s.", name,
+            verdict->skip_reason.data);
     if (verdict->kind == VERDICT_PASS && doctor->passed++ == 0)
         doctor->plain = request_copy(&judged->run->request);
     if (verdict->kind != VERDICT_FAIL)
@@ -162,7 +168,8 @@ static bool take_verdict(void *context, const Judged *judged) {
         mismatch->what.data, mismatch->expected.data, mismatch->actual.data);
     if (judged->outcome->stderr_tail.length > 0)
         say(doctor, SAY_MORE, "Its standard error ends: %s", judged->outcome->stderr_tail.data);
-    advise(doctor, mismatch->failure);
+    if (is_news(doctor, mismatch->failure))
+        advise(doctor, mismatch->failure);
     // After one time-out, more would teach nothing and take long.
     return judged->outcome->status != OUTCOME_TIMEOUT;
 }
@@ -291,7 +298,7 @@ static int doctor_main(int argc, char **argv) {
         printf("\nNo problem found. Next: %s\n", next.data);
     text_free(&next);
     request_free(&doctor.plain);
-    list_free(&doctor.advised);
+    list_free(&doctor.topics);
     list_free(&doctor.unreported);
     list_free(&doctor.profiles);
     impl_close(doctor.impl);

@@ -231,6 +231,6 @@ void endings_interpret(const Endings *endings, int exit_status, Text *output, co
                           exit_status);
 
     if (output->length > 0)
-        list_add_lines(&outcome->output, output->data,
-                       output->length - (output->data[output->length - 1] == '\n'));
+        outcome_add_output(outcome, output->data,
+                           output->length - (output->data[output->length - 1] == '\n'));
 }

@@ -41,7 +41,7 @@ Impl *impl_open(const Suite *suite, const ImplChoice *choice, const ImplSettings
 static void job_free(Job *job) {
     queue_remove(job);
     text_free(&job->payload);
-    list_free(&job->flags);
+    request_free(&job->request);
     outcome_free(&job->outcome);
     free(job);
 }

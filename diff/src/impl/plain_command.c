@@ -1,6 +1,7 @@
 // Drives an implementation that is only a command: one process for each request.
 #include "impl/pool.h"
 
+#include "util/escape.h"
 #include "util/files.h"
 #include "util/memory.h"
 #include "util/words.h"
@@ -44,29 +45,55 @@ static bool open_command(Impl *impl, Error *error) {
 }
 
 static void prepare(Job *job, const Request *request) {
-    job->payload = text_copy(&request->source);
-    job->flags = spec_flags(&job->impl->spec, request);
+    job->request = request_copy(request);
+    if (job->impl->spec.source_on_stdin)
+        job->payload = text_copy(&request->source);
+    for (size_t i = 0; i < json_array_size(request->input); i++) {
+        const json_t *line = json_array_get(request->input, i);
+        text_append(&job->payload, json_string_value(line), json_string_length(line));
+        text_add_char(&job->payload, '\n');
+    }
 }
 
-// Each worker has a folder of its own, since some languages read the files beside a script.
-static char *script_path(const Worker *worker) {
-    const Impl *impl = worker->impl;
-    return xformat("%s/%td/case%s", impl->scratch_folder, worker - impl->workers,
-                   impl->suite->extensions.items[0].data);
+// Makes `folder` hold the script and the request's files, and nothing from an earlier run.
+static bool write_files(const char *folder, const char *script, const Request *request,
+                        Error *error) {
+    folder_remove(folder);
+    bool ok = true;
+    for (size_t i = 0; ok && i < json_array_size(request->files); i++) {
+        const json_t *file = json_array_get(request->files, i);
+        const json_t *text = json_object_get(file, "text");
+        char *path = xformat("%s/%s", folder, json_field(file, "path"));
+        ok = file_write(path, json_string_value(text), json_string_length(text), error);
+        free(path);
+    }
+    return ok && file_write(script, request->source.data, request->source.length, error);
 }
 
-static TextList command_words(const ImplSpec *spec, const Job *job, const char *path) {
+static TextList command_words(const ImplSpec *spec, const Request *request, const char *script) {
     TextList words = {0};
     for (size_t i = 0; i < spec->words.count; i++) {
         if (text_is(&spec->words.items[i], "{flags}")) {
-            for (size_t j = 0; j < job->flags.count; j++)
-                list_push(&words, text_copy(&job->flags.items[j]));
+            spec_add_flags(spec, request, &words);
         } else {
             list_push(&words, text_copy(&spec->words.items[i]));
-            words_replace(&words, words.count - 1, "{file}", path);
+            words_replace(&words, words.count - 1, "{file}", script);
         }
     }
     return words;
+}
+
+static bool start_process(Worker *worker, const Request *request, Error *error) {
+    const Impl *impl = worker->impl;
+    char *folder = xformat("%s/%td", impl->scratch_folder, worker - impl->workers);
+    char *script = xformat("%s/case%s", folder, impl->suite->extensions.items[0].data);
+    TextList words = command_words(&impl->spec, request, script);
+    bool ok = (impl->spec.source_on_stdin || write_files(folder, script, request, error)) &&
+              worker_start(worker, &words, error);
+    list_free(&words);
+    free(script);
+    free(folder);
+    return ok;
 }
 
 static void end_input_when_sent(Worker *worker) {
@@ -75,26 +102,15 @@ static void end_input_when_sent(Worker *worker) {
 }
 
 static void start(Worker *worker, Job *job) {
-    const ImplSpec *spec = &worker->impl->spec;
-    char *path = script_path(worker);
-    TextList words = command_words(spec, job, path);
     Error error;
-    // A new file each time: some file systems write to disk when one replaces another.
-    unlink(path);
-    bool ok = (spec->source_on_stdin ||
-               file_write(path, job->payload.data, job->payload.length, &error)) &&
-              worker_start(worker, &words, &error);
-    list_free(&words);
-    free(path);
-    if (!ok) {
+    if (!start_process(worker, &job->request, &error)) {
         Outcome fault = {0};
         outcome_set_fault(&fault, OUTCOME_CRASH, "would not start: %s", error.message);
         job_finish(job, &fault);
         return;
     }
     queue_push(&worker->jobs, job);
-    if (spec->source_on_stdin)
-        worker->unsent = text_copy(&job->payload);
+    worker->unsent = text_copy(&job->payload);
     end_input_when_sent(worker);
 }
 

@@ -24,10 +24,10 @@ struct Job {
     Job *next;
     int64_t id;
     double timeout;
-    Text payload;   // an adapter's request line, or a command's script
-    TextList flags; // a command's
-    size_t offset;  // where the payload starts in the worker's input
-    size_t weight;  // of the finished outcome, roughly in bytes
+    Text payload;    // an adapter's request line, or a command's standard input
+    Request request; // kept for a command only
+    size_t offset;   // where the payload starts in the worker's input
+    size_t weight;   // of the finished outcome, roughly in bytes
     Outcome outcome;
 };
 

@@ -42,6 +42,7 @@ void job_finish(Job *job, Outcome *outcome) {
                   outcome->value.length + outcome->message.length;
     *outcome = (Outcome){0};
     text_free(&job->payload);
+    request_free(&job->request);
     job->impl->finished_weight += job->weight;
     queue_push(&job->impl->finished, job);
 }

@@ -47,24 +47,32 @@ static bool read_count(const json_t *object, const char *key, int64_t *count, Er
            fail(error, "\"%s\" must be an integer, 0 or more", key);
 }
 
-static bool read_strings(const json_t *object, const char *key, bool split_lines, TextList *list,
-                         Error *error) {
+static bool read_strings(const json_t *object, const char *key, TextList *list, Error *error) {
     const json_t *array = field(object, key);
     bool ok = !array || json_is_array(array);
     for (size_t i = 0; ok && i < json_array_size(array); i++) {
         const json_t *item = json_array_get(array, i);
         ok = json_is_string(item);
-        if (ok && split_lines)
-            list_add_lines(list, json_string_value(item), json_string_length(item));
-        else if (ok)
+        if (ok)
             list_push(list, text_from_json(item));
     }
     return ok || fail(error, "\"%s\" must be an array of strings", key);
 }
 
+static bool read_output(const json_t *object, Outcome *outcome, Error *error) {
+    const json_t *prints = field(object, "output");
+    bool ok = !prints || json_is_array(prints);
+    for (size_t i = 0; ok && i < json_array_size(prints); i++) {
+        const json_t *print = json_array_get(prints, i);
+        ok = json_is_string(print) &&
+             outcome_add_output(outcome, json_string_value(print), json_string_length(print));
+    }
+    return ok || fail(error, "\"output\" must be an array of strings");
+}
+
 static bool read_features(const json_t *object, Hello *hello, Error *error) {
     TextList names = {0};
-    bool ok = read_strings(object, "features", false, &names, error);
+    bool ok = read_strings(object, "features", &names, error);
     for (size_t i = 0; i < names.count; i++) {
         unsigned features = features_from_name(names.items[i].data);
         hello->features |= features;
@@ -85,7 +93,7 @@ static bool read_hello(const json_t *object, Hello *hello, Error *error) {
     hello->pipeline = json_is_true(field(object, "pipeline"));
     if (!read_string(object, "name", &hello->name, error) ||
         !read_string(object, "version", &hello->version, error) ||
-        !read_strings(object, "profiles", false, &hello->profiles, error) ||
+        !read_strings(object, "profiles", &hello->profiles, error) ||
         !read_features(object, hello, error))
         return false;
     if (hello->name.length == 0)
@@ -145,9 +153,9 @@ static bool read_reply(const Suite *suite, const json_t *object, int64_t id, Out
 
     outcome->reported = PART_EFFECTS | PART_WARNINGS | (field(object, "steps") ? PART_STEPS : 0U) |
                         (field(object, "live_bytes") ? PART_LIVE_BYTES : 0U);
-    if (!read_strings(object, "output", true, &outcome->output, error) ||
-        !read_strings(object, "effects", false, &outcome->effects, error) ||
-        !read_strings(object, "warnings", false, &outcome->warnings, error) ||
+    if (!read_output(object, outcome, error) ||
+        !read_strings(object, "effects", &outcome->effects, error) ||
+        !read_strings(object, "warnings", &outcome->warnings, error) ||
         !read_count(object, "steps", &outcome->steps, error) ||
         !read_count(object, "live_bytes", &outcome->live_bytes, error))
         return false;
@@ -165,7 +173,7 @@ void reply_parse(const Suite *suite, const char *line, size_t length, int64_t id
     json_t *object = parse_object(line, length, &error);
     if (object && read_reply(suite, object, id, outcome, &error)) {
         reply_check_error(suite, outcome);
-    } else {
+    } else if (outcome->status != OUTCOME_FLOOD) {
         outcome_free(outcome);
         outcome_set_fault(outcome, OUTCOME_BAD_REPLY, "%s", error.message);
     }

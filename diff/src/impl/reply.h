@@ -19,7 +19,7 @@ typedef struct {
 bool hello_parse(const char *line, size_t length, Hello *hello, Error *error);
 void hello_free(Hello *hello);
 
-// Fills a zeroed outcome from the reply to request `id`. Any flaw gives OUTCOME_BAD_REPLY.
+// Fills a zeroed outcome from the reply to request `id`. Any flaw makes it a fault.
 void reply_parse(const Suite *suite, const char *line, size_t length, int64_t id, Outcome *outcome);
 
 // Turns an error whose phase or kind the suite does not know into OUTCOME_BAD_REPLY.

@@ -165,6 +165,8 @@ static bool read_claims(ImplSpec *spec, const Suite *suite, Error *error) {
         if (suite_profile(suite, claims->profiles.items[i].data, error) < 0)
             return fail_in(error, "%s: for the suite %s", spec->ini.path, suite->name);
     }
+    if (!spec->source_on_stdin)
+        claims->features |= FEATURE_INPUT | FEATURE_FILES;
     return read_flags(spec, error);
 }
 
@@ -236,20 +238,18 @@ static void add_grant(TextList *words, const IniSection *flags, const json_t *gr
     text_free(&scope_text);
 }
 
-TextList spec_flags(const ImplSpec *spec, const Request *request) {
+void spec_add_flags(const ImplSpec *spec, const Request *request, TextList *words) {
     const IniSection *flags = ini_section(&spec->ini, "flags");
-    TextList words = {0};
-    add_flag(&words, ini_value(flags, "always"), "{bin}", locate_programs());
+    add_flag(words, ini_value(flags, "always"), "{bin}", locate_programs());
     if (request->profile)
-        add_flag(&words, ini_value(flags, "profile"), "{value}", request->profile);
+        add_flag(words, ini_value(flags, "profile"), "{value}", request->profile);
     for (int kind = 0; kind < LIMIT_COUNT; kind++) {
         if (!request->limits[kind].set)
             continue;
         char *number = xformat("%" PRId64, request->limits[kind].value);
-        add_flag(&words, ini_value(flags, LIMIT_NAMES[kind]), "{value}", number);
+        add_flag(words, ini_value(flags, LIMIT_NAMES[kind]), "{value}", number);
         free(number);
     }
     for (size_t i = 0; i < json_array_size(request->grants); i++)
-        add_grant(&words, flags, json_array_get(request->grants, i));
-    return words;
+        add_grant(words, flags, json_array_get(request->grants, i));
 }

@@ -21,7 +21,7 @@ void spec_free(ImplSpec *spec);
 // The suite that an implementation's file names, to be freed; NULL if there is none.
 char *spec_suite(const char *name_or_file);
 
-// The words that a command's [flags] give for a request.
-TextList spec_flags(const ImplSpec *spec, const Request *request);
+// Adds the words that a command's [flags] give for a request.
+void spec_add_flags(const ImplSpec *spec, const Request *request, TextList *words);
 
 #endif

@@ -35,6 +35,20 @@ void outcome_set_fault(Outcome *outcome, OutcomeStatus status, const char *forma
     text_add(&outcome->fault, words);
 }
 
+bool outcome_add_output(Outcome *outcome, const char *bytes, size_t length) {
+    size_t lines = outcome->output.count + 1;
+    for (size_t i = 0; i < length; i++)
+        lines += bytes[i] == '\n';
+    if (lines > MAX_OUTPUT_LINES) {
+        outcome_free(outcome);
+        outcome_set_fault(outcome, OUTCOME_FLOOD, "printed more than the limit of %d lines",
+                          MAX_OUTPUT_LINES);
+        return false;
+    }
+    list_add_lines(&outcome->output, bytes, length);
+    return true;
+}
+
 Outcome outcome_copy(const Outcome *outcome) {
     Outcome copy = *outcome;
     copy.output = list_copy(&outcome->output);

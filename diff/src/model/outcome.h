@@ -6,6 +6,10 @@
 
 #include <jansson.h>
 
+enum {
+    MAX_OUTPUT_LINES = 5000000
+};
+
 typedef enum {
     OUTCOME_VALUE, // the script ran to its end
     OUTCOME_ERROR, // it ended in an orderly error
@@ -65,6 +69,9 @@ const char *outcome_status_name(OutcomeStatus status);
 // Makes the outcome a fault, described as printf would.
 void outcome_set_fault(Outcome *outcome, OutcomeStatus status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+// Adds one print's text. Past MAX_OUTPUT_LINES, makes the outcome a flood and returns false.
+bool outcome_add_output(Outcome *outcome, const char *bytes, size_t length);
 
 Outcome outcome_copy(const Outcome *outcome);
 void outcome_free(Outcome *outcome);

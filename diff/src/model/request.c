@@ -9,14 +9,16 @@
 const char *const LIMIT_NAMES[LIMIT_COUNT] = {"steps", "memory", "depth", "deadline_ms"};
 
 // In the order of the Feature bits.
-static const char *const FEATURE_NAMES[] = {"steps",    "memory", "depth",
-                                            "deadline", "grants", "effects"};
+static const char *const FEATURE_NAMES[] = {"steps",  "memory",  "depth", "deadline",
+                                            "grants", "effects", "input", "files"};
 
 Request request_copy(const Request *request) {
     Request copy = *request;
     copy.source = text_copy(&request->source);
     copy.grants = json_deep_copy(request->grants);
     copy.host = json_deep_copy(request->host);
+    copy.input = json_deep_copy(request->input);
+    copy.files = json_deep_copy(request->files);
     return copy;
 }
 
@@ -24,6 +26,8 @@ void request_free(Request *request) {
     text_free(&request->source);
     json_decref(request->grants);
     json_decref(request->host);
+    json_decref(request->input);
+    json_decref(request->files);
     *request = (Request){0};
 }
 
@@ -37,6 +41,10 @@ unsigned request_needs(const Request *request) {
         needs |= FEATURE_GRANTS;
     if (json_array_size(request->host) > 0)
         needs |= FEATURE_EFFECTS;
+    if (json_array_size(request->input) > 0)
+        needs |= FEATURE_INPUT;
+    if (json_array_size(request->files) > 0)
+        needs |= FEATURE_FILES;
     return needs;
 }
 
@@ -72,6 +80,8 @@ void request_encode(const Request *request, int64_t id, Text *line) {
     encode_limits(request, line);
     encode_array("grants", request->grants, line);
     encode_array("host", request->host, line);
+    encode_array("input", request->input, line);
+    encode_array("files", request->files, line);
     text_add(line, "}\n");
 }
 

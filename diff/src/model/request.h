@@ -25,6 +25,8 @@ typedef enum {
     FEATURE_DEADLINE = 1 << LIMIT_DEADLINE,
     FEATURE_GRANTS = 1 << LIMIT_COUNT,        // takes grants
     FEATURE_EFFECTS = 1 << (LIMIT_COUNT + 1), // takes a scripted host too
+    FEATURE_INPUT = 1 << (LIMIT_COUNT + 2),
+    FEATURE_FILES = 1 << (LIMIT_COUNT + 3),
 } Feature;
 
 typedef struct {
@@ -39,6 +41,8 @@ typedef struct {
     Limit limits[LIMIT_COUNT];
     json_t *grants; // an array as in the protocol, or NULL
     json_t *host;   // likewise
+    json_t *input;  // likewise: the lines of standard input
+    json_t *files;  // likewise: files beside the script
 } Request;
 
 Request request_copy(const Request *request);

@@ -33,12 +33,26 @@ static void write_exact(Writer *writer, const char *name, const Text *text) {
     const char *bytes = text_string(text);
     bool plain =
         is_plain_text(bytes, text->length) && !starts_with(bytes, " ") && !ends_with(bytes, " ");
+    if (strcmp(name, "effect") == 0 && (!*bytes || text_is(text, "none")))
+        plain = false;
     text_printf(&writer->file, "%s@ %s", writer->suite->comment, name);
     if (plain) {
         text_printf(&writer->file, ":%s%s\n", *bytes ? " " : "", bytes);
     } else {
         text_add(&writer->file, "-json: ");
         text_add_json(&writer->file, bytes, text->length);
+        text_add_char(&writer->file, '\n');
+    }
+}
+
+static void input_line_format(const json_t *line, Text *text) {
+    text_append(text, json_string_value(line), json_string_length(line));
+}
+
+static void write_entries(Writer *writer, const char *name, const json_t *entries,
+                          void (*format)(const json_t *entry, Text *text)) {
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        format(json_array_get(entries, i), begin(writer, name));
         text_add_char(&writer->file, '\n');
     }
 }
@@ -52,14 +66,10 @@ static void write_request(Writer *writer, const Request *request) {
     }
     write_line(writer, "limit", limits.data);
     text_free(&limits);
-    for (size_t i = 0; i < json_array_size(request->grants); i++) {
-        grant_format(json_array_get(request->grants, i), begin(writer, "grant"));
-        text_add_char(&writer->file, '\n');
-    }
-    for (size_t i = 0; i < json_array_size(request->host); i++) {
-        host_entry_format(json_array_get(request->host, i), begin(writer, "host"));
-        text_add_char(&writer->file, '\n');
-    }
+    write_entries(writer, "grant", request->grants, grant_format);
+    write_entries(writer, "host", request->host, host_entry_format);
+    write_entries(writer, "input", request->input, input_line_format);
+    write_entries(writer, "file", request->files, file_entry_format);
 }
 
 static void write_expectations(Writer *writer, const Outcome *outcome) {

@@ -214,6 +214,14 @@ static bool apply_host(Draft *draft, const char *text) {
     return add_entry(&draft->run->request.host, host_entry_parse(text, draft->error));
 }
 
+static bool apply_input(Draft *draft, const char *text) {
+    return add_entry(&draft->run->request.input, json_from_string(text));
+}
+
+static bool apply_file(Draft *draft, const char *text) {
+    return add_entry(&draft->run->request.files, file_entry_parse(text, draft->error));
+}
+
 static bool apply_encode(Draft *draft, const char *word) {
     // In the order of the Encoding bits.
     static const char *const NAMES[] = {"bom", "crlf", "no-final-newline"};
@@ -254,6 +262,8 @@ static const Directive DIRECTIVES[] = {
     {"limit", apply_limit, 0, EACH_WORD},
     {"grant", apply_grant, 0, 0},
     {"host", apply_host, 0, 0},
+    {"input", apply_input, 0, MAY_BE_EMPTY},
+    {"file", apply_file, 0, 0},
     {"encode", apply_encode, 0, EACH_WORD},
     {"source-json", apply_source_json, 0, 0},
     {"format", apply_format, 0, 0},

@@ -6,15 +6,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_all_digits(const char *text) {
+static bool is_integer(const char *text) {
+    text += *text == '-';
     return *text && !text[strspn(text, "0123456789")];
 }
 
 static json_t *parse_scope(const char *text, Error *error) {
-    if (is_all_digits(text)) {
+    if (is_integer(text)) {
         int64_t number;
-        if (parse_count(text, &number))
-            return json_integer(number);
+        if (parse_count(text + (*text == '-'), &number))
+            return json_integer(*text == '-' ? -number : number);
         fail(error, "the scope %s is too large for an integer; put it in double quotes", text);
         return NULL;
     }
@@ -72,6 +73,17 @@ static bool fill_host_entry(json_t *entry, char *text, Error *error) {
            fail(error, "expected a JSON string, integer or boolean after 'returns'");
 }
 
+static bool fill_file_entry(json_t *entry, char *text, Error *error) {
+    // The harness writes this file, so the path must not lead out of the script's folder.
+    const char *path = next_word(&text);
+    if (*path == '/' || *path == '.' || strstr(path, "/.") || ends_with(path, "/"))
+        return fail(error, "a file's path is relative, and no part of it starts with a dot");
+    json_put(entry, "path", json_from_string(path));
+    json_t *content = json_loads(text, JSON_DECODE_ANY | JSON_ALLOW_NUL, NULL);
+    json_put(entry, "text", content);
+    return json_is_string(content) || fail(error, "expected a JSON string after the file's path");
+}
+
 static json_t *parse_with(bool (*fill)(json_t *, char *, Error *), const char *text, Error *error) {
     json_t *object = json_object();
     char *copy = xstrdup(text);
@@ -91,11 +103,20 @@ json_t *host_entry_parse(const char *text, Error *error) {
     return parse_with(fill_host_entry, text, error);
 }
 
+json_t *file_entry_parse(const char *text, Error *error) {
+    return parse_with(fill_file_entry, text, error);
+}
+
+void file_entry_format(const json_t *entry, Text *text) {
+    text_printf(text, "%s ", json_field(entry, "path"));
+    text_add_json_value(text, json_object_get(entry, "text"));
+}
+
 // Whether a scope reads back the same without quotes.
 static bool is_bare_scope(const json_t *scope) {
     const char *text = json_string_value(scope);
     return text && *text && is_plain_text(text, json_string_length(scope)) &&
-           !strpbrk(text, " \"") && !is_all_digits(text);
+           !strpbrk(text, " \"") && !is_integer(text);
 }
 
 void grant_format(const json_t *grant, Text *text) {
