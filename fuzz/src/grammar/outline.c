@@ -29,9 +29,17 @@ typedef struct {
     int64_t fuel;
     int frames;
     bool skipping;
+    size_t layout_start, layout_end; // of the last gap between tokens, which is asked for often
 } Matcher;
 
-static size_t match(Matcher *matcher, const Symbol *symbol, size_t at);
+static size_t match_inside(Matcher *matcher, const Symbol *symbol, size_t at);
+
+// Returns where the match ends, or NO_MATCH. The first byte settles most tries.
+static inline size_t match(Matcher *matcher, const Symbol *symbol, size_t at) {
+    if (at == matcher->length || !symbol_can_start_with(symbol, matcher->text[at]))
+        return symbol->nullable ? at : NO_MATCH;
+    return match_inside(matcher, symbol, at);
+}
 
 static bool is_blank(char c) {
     return c == ' ' || c == '\n' || c == '\t' || c == '\r';
@@ -59,7 +67,13 @@ static size_t skip_layout(Matcher *matcher, size_t at) {
 
 // Where an item of `parent` starts, when the items before it end at `end`.
 static size_t item_start(Matcher *matcher, const Symbol *parent, size_t end) {
-    return parent->lexical ? end : skip_layout(matcher, end);
+    if (parent->lexical)
+        return end;
+    if (end != matcher->layout_start) {
+        matcher->layout_end = skip_layout(matcher, end);
+        matcher->layout_start = end;
+    }
+    return matcher->layout_end;
 }
 
 static size_t match_terminal(const Matcher *matcher, const Symbol *symbol, size_t at) {
@@ -143,10 +157,7 @@ static size_t match_by_kind(Matcher *matcher, const Symbol *symbol, size_t at) {
     return match_repeat(matcher, symbol, at);
 }
 
-// Returns where the match ends, or NO_MATCH.
-static size_t match(Matcher *matcher, const Symbol *symbol, size_t at) {
-    if (at == matcher->length || !symbol_can_start_with(symbol, matcher->text[at]))
-        return symbol->nullable ? at : NO_MATCH;
+static size_t match_inside(Matcher *matcher, const Symbol *symbol, size_t at) {
     if (--matcher->fuel < 0 || matcher->frames >= MAX_FRAMES)
         return NO_MATCH;
     matcher->frames++;
@@ -240,6 +251,7 @@ static size_t record_island(Matcher *matcher, size_t at) {
 
 void outline_text(Outline *outline, const Grammar *grammar, const char *text, size_t length) {
     Matcher matcher = {.outline = outline, .grammar = grammar, .text = text};
+    matcher.layout_start = NO_MATCH;
     matcher.length = length < OUTLINE_MAX_TEXT ? length : OUTLINE_MAX_TEXT;
     matcher.fuel = (int64_t)(matcher.length + 16) * FUEL_PER_BYTE;
     if (++outline->round == 0 || !outline->memo) {
