@@ -71,7 +71,8 @@ static void watch(const Worker *worker, struct pollfd *pipes) {
 
 static void serve(Worker *worker, const struct pollfd *pipes, bool a_child_ended) {
     // Asked before reading, so that all that a dead process wrote gets read.
-    bool has_ended = a_child_ended && process_has_ended(&worker->process, 0);
+    bool has_ended =
+        (a_child_ended || worker->process.output < 0) && process_has_ended(&worker->process, 0);
     if (pipes[0].revents & POLLERR)
         worker->input_is_broken = true;
     if (pipes[0].revents & POLLOUT)
@@ -150,6 +151,7 @@ static void check_memory(const Workers *workers) {
             worker->impl->driver->abort(worker, &fault);
         }
     }
+    process_table_reap_orphans(&table);
     free(table.items);
 }
 

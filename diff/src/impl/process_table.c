@@ -6,6 +6,7 @@
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 // Fields of /proc/PID/stat, numbered as in proc(5).
@@ -66,6 +67,16 @@ size_t process_table_group_bytes(const ProcessTable *table, pid_t group) {
             bytes += table->items[i].resident_bytes;
     }
     return bytes;
+}
+
+void process_table_reap_orphans(const ProcessTable *table) {
+    pid_t self = getpid();
+    for (size_t i = 0; i < table->count; i++) {
+        const ProcessInfo *process = &table->items[i];
+        if (process->parent == self && process->group != process->pid &&
+            process->group != getpgrp())
+            waitpid(process->pid, NULL, WNOHANG);
+    }
 }
 
 size_t process_peak_bytes(pid_t pid) {

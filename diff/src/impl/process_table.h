@@ -23,6 +23,9 @@ ProcessTable process_table_read(void);
 // The resident size of a whole process group.
 size_t process_table_group_bytes(const ProcessTable *table, pid_t group);
 
+// Reaps the dead orphans that we have adopted. What we start ourselves leads a group, and is left.
+void process_table_reap_orphans(const ProcessTable *table);
+
 // The peak resident size of one process since process_reset_peak, or 0 if it is unknown.
 size_t process_peak_bytes(pid_t pid);
 void process_reset_peak(pid_t pid);

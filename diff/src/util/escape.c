@@ -5,11 +5,12 @@
 
 static const char REPLACEMENT[] = "\xEF\xBF\xBD";
 
-// Characters that move the cursor, end a line for some reader, reorder text, or that XML and YAML
-// refuse.
+// Characters that move the cursor, end a line for some reader, reorder text, cannot be seen, or
+// that XML and YAML refuse.
 static bool is_hazard(ucs4_t c) {
-    return c < 0x20 || (c >= 0x7F && c <= 0x9F) || (c >= 0x2028 && c <= 0x202E) ||
-           (c >= 0x2066 && c <= 0x2069) || c == 0xFEFF || c == 0xFFFE || c == 0xFFFF;
+    return c < 0x20 || (c >= 0x7F && c <= 0xA0) || (c >= 0x200B && c <= 0x200F) ||
+           (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069) || c == 0xFEFF ||
+           c == 0xFFFE || c == 0xFFFF;
 }
 
 static void add_escape(Text *text, ucs4_t c) {

@@ -7,7 +7,7 @@
 #include <jansson.h>
 
 // Appends a quoted JSON string, which is valid YAML too. Controls, line separators and
-// bidirectional marks are escaped; bytes that are not UTF-8 become U+FFFD.
+// invisible marks are escaped; bytes that are not UTF-8 become U+FFFD.
 void text_add_json(Text *text, const char *bytes, size_t length);
 
 // Appends the bytes on one line and without quotes, with the same characters as escapes.
