@@ -4,3 +4,30 @@ INCLUDES += -Ireference-impl/include -Ireference-impl/src
 
 LIBNCS_OBJECTS := $(call objects,$(wildcard reference-impl/src/*.c reference-impl/src/*/*.c))
 LIBNCS_LIBS := -lunistring -lm
+
+$(LIBNCS_OBJECTS): OBJECT_FLAGS += -fPIC -fno-semantic-interposition
+
+# One object in which only the ncs_* names are global, so that no inner name clashes with a host's.
+$(BUILD)/obj/libncs.o: $(LIBNCS_OBJECTS)
+	$(LD) -r -o $@ $^
+	objcopy --wildcard --keep-global-symbol='ncs_*' $@
+
+$(BUILD)/libncs.a: $(BUILD)/obj/libncs.o
+	$(AR) rcs $@ $^
+
+$(BUILD)/ncs: $(call objects,$(wildcard reference-impl/cli/*.c)) $(BUILD)/libncs.a
+	$(LINK) -ljansson $(LIBNCS_LIBS)
+
+$(BUILD)/examples/embed: $(call objects,reference-impl/examples/embed.c) $(BUILD)/libncs.a
+	$(LINK) $(LIBNCS_LIBS)
+
+PROGRAMS += $(BUILD)/ncs $(BUILD)/libncs.a $(BUILD)/examples/embed
+
+# Tests link the objects themselves, to reach inside.
+LIBNCS_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard reference-impl/tests/test_*.c))
+LIBNCS_TEST_SUPPORT := $(filter-out reference-impl/tests/test_%,$(wildcard reference-impl/tests/*.c))
+
+$(LIBNCS_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(LIBNCS_TEST_SUPPORT)) $(LIBNCS_OBJECTS)
+	$(LINK) -lcmocka -ljansson -pthread $(LIBNCS_LIBS)
+
+TEST_PROGRAMS += $(LIBNCS_TESTS)

@@ -145,9 +145,9 @@ typedef struct {
     size_t count;
     const NcsValue *const *arguments;
     const NcsText *displays; // each argument's display form
-    // The narrowest scope that allowed the call; `bytes` is NULL if nothing scoped it. A host
-    // that resolves links must keep the result inside this scope.
-    NcsText scope;
+    // The scopes of the grant and of the header's entry that allowed the call; `bytes` is NULL for
+    // none. A host that follows links must keep what they lead to inside both.
+    NcsText granted_scope, declared_scope;
 } NcsEffect;
 
 typedef enum {

@@ -25,6 +25,12 @@ static inline bool buffer_add(Buffer *buffer, const void *bytes, size_t length) 
     return true;
 }
 
+// Takes back the last `length` bytes, for a buffer used as a stack.
+static inline void buffer_pop(Buffer *buffer, void *bytes, size_t length) {
+    buffer->length -= length;
+    memcpy(bytes, buffer->bytes + buffer->length, length);
+}
+
 static inline bool buffer_add_string(Buffer *buffer, const char *string) {
     return buffer_add(buffer, string, strlen(string));
 }

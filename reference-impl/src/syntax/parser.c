@@ -134,6 +134,14 @@ static Declaration *parse_declaration(Parser *p) {
     return declaration;
 }
 
+static void keep_header(Unit *unit, Declaration *header, uint32_t count) {
+    unit->capabilities = NEW_ARRAY(unit, const NcsCapability *, count);
+    unit->capability_count = 0;
+    unit->header = header;
+    for (const Declaration *entry = header; entry; entry = entry->next)
+        unit->capabilities[unit->capability_count++] = &entry->capability;
+}
+
 // capability_header = "#![" "capabilities" "(" [ cap_decl { "," cap_decl } [ "," ] ] ")" "]"
 // Leaves the last token, since taking it would lex the one after.
 static bool parse_capability_header(Parser *p) {
@@ -146,11 +154,12 @@ static bool parse_capability_header(Parser *p) {
     expect(p, TOKEN_OPEN_PAREN);
     Declaration *header = NULL;
     Declaration **tail = &header;
-    for (uint32_t count = 0; more_items(p, TOKEN_CLOSE_PAREN, count); count++)
+    uint32_t count = 0;
+    for (; more_items(p, TOKEN_CLOSE_PAREN, count); count++)
         APPEND(tail, parse_declaration(p));
     if (!at(p, TOKEN_CLOSE_BRACKET))
         expected(p, "`]`");
-    p->unit->header = header;
+    keep_header(p->unit, header, count);
     p->unit->header_span = (Span){start, p->token.span.end};
     return p->unit->has_header = true;
 }

@@ -37,6 +37,8 @@ typedef struct Unit {
 
     // Parsed.
     Declaration *header;
+    const NcsCapability **capabilities; // the same, by position
+    uint32_t capability_count;
     bool has_header;
     Span header_span;
     Function *top; // its body is a block of all top-level items and statements

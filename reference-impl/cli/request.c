@@ -1,0 +1,137 @@
+#include "request.h"
+
+#include <stdlib.h>
+
+// The log of effects has a cap, as captured output has. Each entry costs its text and this much.
+#define MAX_EFFECT_BYTES (4 * MIB)
+#define BYTES_PER_EFFECT 64
+
+static const json_t *field(const json_t *object, const char *name) {
+    const json_t *value = json_object_get(object, name);
+    return json_is_null(value) ? NULL : value;
+}
+
+static NcsText json_text(const json_t *string) {
+    return (NcsText){json_string_value(string), json_string_length(string)};
+}
+
+// A string that C can pass on whole, or NULL.
+static const char *name_field(const json_t *object, const char *name) {
+    NcsText text = json_text(field(object, name));
+    return text.bytes && strlen(text.bytes) == text.length ? text.bytes : NULL;
+}
+
+// A limit too large for an integer arrives as a real.
+static bool read_limit(const json_t *number, uint64_t *limit) {
+    double value = json_number_value(number);
+    if (!json_is_number(number) || value < 0)
+        return false;
+    if (json_is_integer(number)) {
+        *limit = (uint64_t)json_integer_value(number);
+        return true;
+    }
+    *limit = value >= 0x1p63 ? NCS_UNLIMITED : (uint64_t)value;
+    return (double)*limit >= value || *limit == NCS_UNLIMITED;
+}
+
+static const char *apply_limits(NcsVm *vm, const json_t *limits) {
+    static const char *const names[BUDGET_COUNT] = {"steps", "memory", "depth", "deadline_ms"};
+    if (limits && !json_is_object(limits))
+        return "`limits` must be an object";
+    for (size_t i = 0; i < BUDGET_COUNT; i++) {
+        uint64_t limit = NCS_UNLIMITED;
+        if (field(limits, names[i]) && !read_limit(field(limits, names[i]), &limit))
+            return "each of `limits` must be a whole number, 0 or more";
+        ncs_set_limit(vm, (NcsBudget)i, i == NCS_DEADLINE_MICROS ? micros_of(limit) : limit);
+    }
+    return NULL;
+}
+
+static const char *apply_grant(NcsVm *vm, const json_t *grant) {
+    const char *name = name_field(grant, "name");
+    const json_t *scope = field(grant, "scope");
+    if (!name || (scope && !json_is_string(scope) && !json_is_integer(scope)))
+        return "a grant needs a `name`, and its `scope` must be a string or an integer";
+    char port[32];
+    NcsText text = json_text(scope);
+    if (json_is_integer(scope)) {
+        snprintf(port, sizeof port, "%" JSON_INTEGER_FORMAT, json_integer_value(scope));
+        text = text_of(port);
+    }
+    return ncs_grant(vm, name, text.bytes, text.length) ? NULL : "out of memory";
+}
+
+static const char *check_entry(const json_t *entry) {
+    const json_t *returns = field(entry, "returns");
+    const json_t *fails = field(entry, "fails");
+    if (!name_field(entry, "call") || !name_field(entry, "needs"))
+        return "a `host` entry needs the strings `call` and `needs`";
+    if (returns && !json_is_string(returns) && !json_is_integer(returns) &&
+        !json_is_boolean(returns))
+        return "`returns` must be a string, an integer or a boolean";
+    return fails && !json_is_string(fails) ? "`fails` must be a string" : NULL;
+}
+
+static const json_t *find_entry(const ScriptedHost *host, const char *module,
+                                const char *function) {
+    size_t length = strlen(module);
+    for (size_t i = 0; i < json_array_size(host->entries); i++) {
+        const json_t *entry = json_array_get(host->entries, i);
+        const char *call = name_field(entry, "call");
+        if (strncmp(call, module, length) == 0 && strncmp(call + length, "::", 2) == 0 &&
+            strcmp(call + length + 2, function) == 0)
+            return entry;
+    }
+    return NULL;
+}
+
+static const char *require(void *host, const char *module, const char *function) {
+    return name_field(find_entry(host, module, function), "needs");
+}
+
+static bool log_effect(ScriptedHost *host, const NcsEffect *effect) {
+    size_t length = strlen(effect->module) + strlen(effect->function) + sizeof "::()";
+    for (size_t i = 0; i < effect->count; i++)
+        length += effect->displays[i].length + strlen(", ");
+    host->effect_bytes += length + BYTES_PER_EFFECT;
+    char *text = host->effect_bytes > MAX_EFFECT_BYTES ? NULL : malloc(length);
+    if (!text)
+        return false;
+    char *end = text + sprintf(text, "%s::%s(", effect->module, effect->function);
+    for (size_t i = 0; i < effect->count; i++)
+        end = mempcpy(stpcpy(end, i ? ", " : ""), effect->displays[i].bytes,
+                      effect->displays[i].length);
+    *end++ = ')';
+    int failed = json_array_append_new(host->effects, json_stringn(text, (size_t)(end - text)));
+    free(text);
+    return !failed;
+}
+
+static NcsReply perform(void *host, const NcsEffect *effect) {
+    if (!log_effect(host, effect))
+        return (NcsReply){.kind = NCS_REPLY_EXHAUSTED};
+    const json_t *entry = find_entry(host, effect->module, effect->function);
+    const json_t *returns = field(entry, "returns");
+    if (field(entry, "fails"))
+        return (NcsReply){NCS_REPLY_FAILED, .text = json_text(field(entry, "fails"))};
+    if (json_is_string(returns))
+        return (NcsReply){NCS_REPLY_STRING, .text = json_text(returns)};
+    if (json_is_integer(returns))
+        return (NcsReply){NCS_REPLY_INT, .number = json_integer_value(returns)};
+    return (NcsReply){returns ? NCS_REPLY_BOOL : NCS_REPLY_UNIT, .number = json_is_true(returns)};
+}
+
+const char *apply_request(NcsVm *vm, const json_t *request, ScriptedHost *host) {
+    const json_t *grants = field(request, "grants");
+    host->entries = field(request, "host");
+    if ((grants && !json_is_array(grants)) || (host->entries && !json_is_array(host->entries)))
+        return "`grants` and `host` must be arrays";
+    const char *flaw = apply_limits(vm, field(request, "limits"));
+    for (size_t i = 0; !flaw && i < json_array_size(grants); i++)
+        flaw = apply_grant(vm, json_array_get(grants, i));
+    for (size_t i = 0; !flaw && i < json_array_size(host->entries); i++)
+        flaw = check_entry(json_array_get(host->entries, i));
+    ncs_set_effects(vm, require, perform, host);
+    ncs_set_clock(vm, monotonic_micros, NULL);
+    return flaw;
+}

@@ -1,0 +1,15 @@
+// A `run` request of the adapter protocol, and the host that it scripts.
+#pragma once
+
+#include <jansson.h>
+
+#include "cli.h"
+
+typedef struct {
+    const json_t *entries; // the request's `host`
+    json_t *effects;       // the calls that reached the host
+    size_t effect_bytes;
+} ScriptedHost;
+
+// Gives `vm` the request's budgets, grants and host. NULL, or what is wrong with the request.
+const char *apply_request(NcsVm *vm, const json_t *request, ScriptedHost *host);
