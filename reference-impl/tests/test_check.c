@@ -159,8 +159,8 @@ static void proves_typed_values(void **state) {
         "let r: Result<[Int], Error> = if true { Ok([1]) } else { Err(2) };",
         "fn same<T>(xs: [T]) -> [T] { xs } let xs: [Int] = same([1]);",
         "fn f(r: Result<Int, ParseError>) -> Result<[Int], IoError> { Ok([r?]) }",
-        "enum E { V } impl From for E { fn from(n: Int) -> E { E::V } }"
-        "fn f(r: Result<Int, Int>) -> Result<Int, E> { Ok(r?) }",
+        ("enum E { V } impl From for E { fn from(n: Int) -> E { E::V } }"
+         "fn f(r: Result<Int, Int>) -> Result<Int, E> { Ok(r?) }"),
     };
     expect_proofs(sources, COUNT_OF(sources), true);
 }
