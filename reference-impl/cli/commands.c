@@ -6,6 +6,8 @@
 
 #include "host.h"
 
+#define MAX_SCOPE_DIGITS 18
+
 static void print_line(void *is_terminal, NcsText line) {
     show_line(stdout, line, *(bool *)is_terminal);
     // A script that prints for ever must not outlive its reader or its disk.
@@ -30,15 +32,16 @@ static bool load(const Options *options, NcsVm *vm, NcsText source, Host *host) 
     return loaded;
 }
 
-static bool grant_all(const Options *options, NcsVm *vm) {
-    for (size_t i = 0; i < options->grant_count; i++) {
-        char *scope = strchr(options->grants[i], '=');
-        if (scope)
-            *scope++ = '\0';
-        if (!ncs_grant(vm, options->grants[i], scope, scope ? strlen(scope) : 0))
-            return false;
-    }
-    return true;
+// NAME or NAME=SCOPE. A scope of digits is an integer, unless it is a path.
+static bool grant(NcsVm *vm, char *name) {
+    char *scope = strchr(name, '=');
+    if (!scope)
+        return ncs_grant(vm, name, NULL, 0);
+    *scope++ = '\0';
+    size_t digits = strspn(scope, "0123456789");
+    if (digits > 0 && digits <= MAX_SCOPE_DIGITS && !scope[digits] && strncmp(name, "fs.", 3) != 0)
+        return ncs_grant_integer(vm, name, strtoll(scope, NULL, 10));
+    return ncs_grant(vm, name, scope, strlen(scope));
 }
 
 static bool is_text(NcsText text, const char *string) {
@@ -61,8 +64,9 @@ static int show_result(const Options *options, const NcsVm *vm) {
 }
 
 int run_command(const Options *options, NcsVm *vm, NcsText source) {
-    if (!grant_all(options, vm))
-        return trouble("out of memory");
+    for (size_t i = 0; i < options->grant_count; i++)
+        if (!grant(vm, options->grants[i]))
+            return trouble("out of memory");
     bool is_terminal = isatty(STDOUT_FILENO);
     ncs_set_printer(vm, print_line, &is_terminal);
     Host host;

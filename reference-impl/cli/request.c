@@ -52,13 +52,10 @@ static const char *apply_grant(NcsVm *vm, const json_t *grant) {
     const json_t *scope = field(grant, "scope");
     if (!name || (scope && !json_is_string(scope) && !json_is_integer(scope)))
         return "a grant needs a `name`, and its `scope` must be a string or an integer";
-    char port[32];
-    NcsText text = json_text(scope);
-    if (json_is_integer(scope)) {
-        snprintf(port, sizeof port, "%" JSON_INTEGER_FORMAT, json_integer_value(scope));
-        text = text_of(port);
-    }
-    return ncs_grant(vm, name, text.bytes, text.length) ? NULL : "out of memory";
+    bool granted = json_is_integer(scope)
+                       ? ncs_grant_integer(vm, name, json_integer_value(scope))
+                       : ncs_grant(vm, name, json_string_value(scope), json_string_length(scope));
+    return granted ? NULL : "out of memory";
 }
 
 static const char *check_entry(const json_t *entry) {

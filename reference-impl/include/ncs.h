@@ -133,9 +133,11 @@ NcsText ncs_output(const NcsVm *vm, size_t index);
 
 // ---- Capabilities and effects (manual 24 to 26, 34.3) ----
 
-// Grants `name`, such as "fs.read", within `scope`, or everywhere if `scope` is NULL. A port is
-// written in decimal. False when out of memory.
+// Grants `name`, such as "fs.read", within `scope`, or everywhere if `scope` is NULL. False when
+// out of memory.
 bool ncs_grant(NcsVm *vm, const char *name, const char *scope, size_t scope_length);
+// The same with an integer scope, such as a port.
+bool ncs_grant_integer(NcsVm *vm, const char *name, int64_t scope);
 
 // A call of `module::function` that has passed the gate. It lasts until the handler returns.
 typedef struct {

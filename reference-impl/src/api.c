@@ -85,13 +85,19 @@ bool ncs_grant(NcsVm *vm, const char *name, const char *scope, size_t scope_leng
         return false;
     *grant = (Grant){.next = vm->grants, .size = size};
     grant->capability.name = memcpy(grant->bytes, name, name_size);
-    if (scope) {
-        NcsText copy = {memcpy(grant->bytes + name_size, scope, scope_length), scope_length};
-        int64_t port;
-        grant->capability.scope = copy;
-        grant->capability.scope_is_integer = read_int(copy, &port) == INT_OK;
-    }
+    if (scope)
+        grant->capability.scope =
+            (NcsText){memcpy(grant->bytes + name_size, scope, scope_length), scope_length};
     vm->grants = grant;
+    return true;
+}
+
+bool ncs_grant_integer(NcsVm *vm, const char *name, int64_t scope) {
+    char room[NUMBER_ROOM];
+    NcsText digits = format_int(scope, room);
+    if (!ncs_grant(vm, name, digits.bytes, digits.length))
+        return false;
+    vm->grants->capability.scope_is_integer = true;
     return true;
 }
 

@@ -25,11 +25,16 @@ static inline void link_remove(Link *link) {
     link_init(link);
 }
 
-// Moves `link` from wherever it is to the end of `list`.
+// Moves `link` from wherever it is to just before `list`, which for a head is the list's end.
 static inline void link_append(Link *list, Link *link) {
     link_remove(link);
     link->previous = list->previous;
     link->next = list;
     list->previous->next = link;
     list->previous = link;
+}
+
+static inline void link_prepend(Link *list, Link *link) {
+    link_remove(link);
+    link_append(list->next, link);
 }

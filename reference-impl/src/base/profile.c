@@ -17,6 +17,7 @@ static const Profile v1 = {
     .concurrency = true,
     .effect_results = true,
     .binding_header = true,
+    .integer_scopes = true,
 };
 
 const Profile *profile_for(NcsProfile profile) {

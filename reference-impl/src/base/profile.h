@@ -19,6 +19,7 @@ typedef struct {
     bool concurrency;        // 17
     bool effect_results;     // 24, 31: an effect gives a Result, and the lattice is always there
     bool binding_header;     // 25.3: authority is what is both declared and granted
+    bool integer_scopes;     // 25.3: a scope may be compared with an Int argument
 } Profile;
 
 const Profile *profile_for(NcsProfile profile);

@@ -71,9 +71,7 @@ static bool items_fit(Walk *w, Value value, const Type *type, const Instance *in
     return true;
 }
 
-// An effect may fail with its family's error or with a denial, so the standard errors all fit
-// one another.
-static bool is_of_item(Value value, const Item *item) {
+bool is_of_item(Value value, const Item *item) {
     const Item *own = has_shape(value) ? value.object->shape->item : NULL;
     return own == item || (own && own->is_standard_error && item->is_standard_error);
 }

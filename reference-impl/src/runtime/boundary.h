@@ -12,6 +12,10 @@ bool fits(Vm *vm, Value value, const Type *type);
 // The same, failing with Type.
 bool require_fit(Vm *vm, Value value, const Type *type);
 
+// Whether the value is of that struct or enum. An effect may fail with its family's error or with
+// a denial, so the standard errors all count as one another.
+bool is_of_item(Value value, const Item *item);
+
 // The annotation on a part of a value whose own is `whole`. Any of them may be NULL.
 const Type *element_type(const Type *whole); // of a list, or a map's value
 const Type *key_type(const Type *whole);

@@ -43,10 +43,11 @@ static bool covers(const Vm *vm, const NcsCapability *right, const Use *use) {
     NcsText scope = right->scope;
     if (!scope.bytes)
         return true;
-    // Never for a path: an integer beside it must not let any path through.
-    if (right->scope_is_integer && use->integer && !use->is_fs && vm->profile->binding_header) {
+    // Never for `fs`: an integer beside a path must not let any path through.
+    if (right->scope_is_integer) {
         char room[NUMBER_ROOM];
-        return text_equal(format_int(use->integer->integer, room), scope);
+        return vm->profile->integer_scopes && use->integer && !use->is_fs &&
+               text_equal(format_int(use->integer->integer, room), scope);
     }
     if (!use->string || use->escapes)
         return false;

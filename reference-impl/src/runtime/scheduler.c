@@ -21,6 +21,11 @@ static void wake(Vm *vm, Task *task) {
     link_append(&vm->scheduler->ready, &task->queue);
 }
 
+// Cancelling goes ahead of all else, so no code of the script runs while a scope is being left.
+static void wake_ahead(Vm *vm, Task *task) {
+    link_prepend(&vm->scheduler->ready, &task->queue);
+}
+
 void wake_first(Vm *vm, Link *waiters) {
     if (!is_alone(waiters))
         wake(vm, OWNER_OF(waiters->next, Task, queue));
@@ -45,20 +50,6 @@ Value new_task(Vm *vm, Scope *scope) {
     return retain(handle);
 }
 
-// Whether the task must run no more of the script. The owners of its scopes may not have unwound
-// yet.
-static bool must_stop(const Task *task, const Vm *vm) {
-    while (task && !task->is_doomed)
-        task = task->home ? task->home->owner : NULL;
-    return task || has_failed(vm);
-}
-
-Value interruption(const Vm *vm) {
-    if (has_failed(vm))
-        return FAILED;
-    return must_stop(vm->scheduler->current, vm) ? unwinding(SIGNAL_CANCEL) : UNIT;
-}
-
 // Takes `result`.
 static void record_result(Task *task, Value result) {
     task->state = is_unwinding(result) ? TASK_CANCELLED : TASK_DONE;
@@ -76,7 +67,9 @@ static void retire(Vm *vm, Task *task) {
     while (!is_alone(&task->waiters))
         wake_first(vm, &task->waiters);
     vm->scheduler->running--;
-    if (--task->home->running == 0)
+    if (--task->home->running == 0 && task->is_doomed)
+        wake_ahead(vm, task->home->owner);
+    else if (task->home->running == 0)
         wake_first(vm, &task->home->joiner);
     if (!task->home->collects) {
         link_remove(&task->sibling);
@@ -86,7 +79,7 @@ static void retire(Vm *vm, Task *task) {
 
 // A task gets its stack when it first runs, so only those that wait hold one.
 static void run_task(Vm *vm, Task *task) {
-    if (!task->fiber && !must_stop(task, vm)) {
+    if (!task->fiber && !task->is_doomed && !has_failed(vm)) {
         task->fiber = fiber_new(&vm->stack, task->stack_bytes + TASK_STACK_BYTES, task_main, task);
         if (!task->fiber)
             fail_memory(vm);
@@ -135,7 +128,9 @@ static void suspend(Vm *vm, Link *waiters) {
 Value wait_among(Vm *vm, Link *waiters) {
     if (spend(vm, SWITCH_STEPS))
         suspend(vm, waiters);
-    return interruption(vm);
+    if (has_failed(vm))
+        return FAILED;
+    return vm->scheduler->current->is_doomed ? unwinding(SIGNAL_CANCEL) : UNIT;
 }
 
 Value join_scope(Vm *vm, Scope *scope) {
@@ -150,7 +145,7 @@ void close_scope(Vm *vm, Scope *scope) {
         Task *task = OWNER_OF(link, Task, sibling);
         task->is_doomed = true;
         if (task->state == TASK_RUNNING)
-            wake(vm, task);
+            wake_ahead(vm, task);
     }
     while (scope->running > 0)
         suspend(vm, &scope->joiner);

@@ -53,9 +53,6 @@ void start_scheduler(Scheduler *scheduler);
 // A handle for a new task of `scope`, whose `body`, `spawn` and `stack_bytes` the caller sets.
 Value new_task(Vm *vm, Scope *scope);
 
-// Unit, or what the running task must unwind with because it was cancelled or the run failed.
-Value interruption(const Vm *vm);
-
 // Waits among `waiters` until woken, which may be early. Gives Unit, or what to unwind with.
 Value wait_among(Vm *vm, Link *waiters);
 void wake_first(Vm *vm, Link *waiters);

@@ -39,15 +39,6 @@ static Value eval_scope(const Node *node, Frame *frame) {
     }
     close_scope(vm, &scope);
     self->scope = scope.outer;
-
-    // Other tasks ran while these unwound. One may have failed, or cancelled this one.
-    Value stop = interruption(vm);
-    if (is_unwinding(stop)) {
-        bool carries =
-            is_unwinding(value) && value.signal != SIGNAL_ERROR && value.signal != SIGNAL_CANCEL;
-        release(vm, carries ? frame->carried : value);
-        value = stop;
-    }
     return located(node, frame, value);
 }
 

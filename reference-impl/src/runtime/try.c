@@ -29,7 +29,7 @@ Value convert(Vm *vm, const Item *item, Value value) {
 // The `Err` to return from a function whose error type, `type`, has conversions.
 static Value convert_failure(Vm *vm, const Type *type, Value failure) {
     Value error = failure.object->items[0];
-    if (has_shape(error) && error.object->shape->item == type_item(type))
+    if (is_of_item(error, type_item(type)))
         return retain(failure);
     Value converted = convert(vm, type_item(type), error);
     return is_unwinding(converted) ? converted : err_of(vm, converted);

@@ -21,21 +21,14 @@ static Literal parse_negative(Parser *p) {
     expected(p, "a number");
 }
 
-// pattern { "," pattern } ")". The grammar has no trailing comma here, but only `(a,)` can match
-// a tuple of one. Gives whether there was a comma.
+// pattern { "," pattern } [ "," ] ")". Gives whether there was a comma.
 static bool parse_parts(Parser *p, Pattern *whole) {
     Pattern **tail = &whole->parts;
     bool has_comma = false;
-    for (;;) {
+    do {
         APPEND(tail, parse_pattern(p));
-        whole->count++;
-        if (!consume(p, TOKEN_COMMA))
-            break;
-        has_comma = true;
-        if (whole->kind == PATTERN_TUPLE && whole->count == 1 && at(p, TOKEN_CLOSE_PAREN))
-            break;
-    }
-    expect(p, TOKEN_CLOSE_PAREN);
+        has_comma |= at(p, TOKEN_COMMA);
+    } while (more_items(p, TOKEN_CLOSE_PAREN, ++whole->count));
     return has_comma;
 }
 
