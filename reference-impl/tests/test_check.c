@@ -180,6 +180,7 @@ static void leaves_all_else_to_the_run_time(void **state) {
         HIDE "fn lie<T>(x: T) -> T { hide(2.0) } let n: Int = -lie(1);",
         HIDE "struct B<T> { v: T } let mut b: B<Int> = B { v: 1 }; b.v = hide('c');"
              "let n: Int = b.v;",
+        "struct B<T> { v: T } fn f(x) { x.m() } impl B<Int> { fn m(self) -> B<Int> { self } }",
         "let (tx, rx) = channel::<Int>(); let n: Int = rx.recv();",
         "struct S; impl S { fn to_string(self) { 1 } } fn f(x) -> String { x.to_string() }",
         "fn f(x) -> Int { if true { return x; } 1 }",

@@ -33,6 +33,17 @@ static void check_entry_point(Unit *unit) {
                "a unit with `fn main` cannot have top-level statements; move this into `main`");
 }
 
+static void bind_parameters(Checker *checker, const Function *function) {
+    for (const Member *parameter = function->parameters; parameter; parameter = parameter->next) {
+        const Ty *type = parameter_type(checker, function, parameter);
+        // A method of `impl Box<Int>` is found by the name `Box` alone.
+        for (uint32_t i = 0; !parameter->type && i < type->count; i++)
+            if (type->parts[i]->kind != TY_ANY)
+                type = ty_doubt(&checker->types, type);
+        check_binding(checker, parameter->local, type, true);
+    }
+}
+
 static const Ty *walk_body(Checker *checker, const Function *function) {
     Exit exit = {.found = simple(checker, TY_NEVER), .fit = FIT_SURE};
     if (function->result)
@@ -42,9 +53,7 @@ static const Ty *walk_body(Checker *checker, const Function *function) {
     checker->error_count = checker->matches.count = 0;
 
     check_trait_method(checker, function);
-    for (const Member *parameter = function->parameters; parameter; parameter = parameter->next)
-        check_binding(checker, parameter->local, parameter_type(checker, function, parameter),
-                      true);
+    bind_parameters(checker, function);
     record_exit(checker, check_expr(checker, function->body, exit.declared));
     record_fit(checker, function->body, exit.fit);
     checker->exit = NULL;
