@@ -5,7 +5,13 @@ INCLUDES += -Ireference-impl/include -Ireference-impl/src
 LIBNCS_OBJECTS := $(call objects,$(wildcard reference-impl/src/*.c reference-impl/src/*/*.c))
 LIBNCS_LIBS := -lunistring -lm
 
-$(LIBNCS_OBJECTS): OBJECT_FLAGS += -fPIC -fno-semantic-interposition
+# On x86, gcc moves a two-word Value through the stack into a vector register, which stalls the
+# processor at nearly every node. These flags stop that, where the compiler knows them.
+SCALAR_FLAGS := -mno-stv -fno-tree-slp-vectorize
+SCALAR_FLAGS := $(shell $(CC) $(SCALAR_FLAGS) -Werror -E -xc /dev/null >/dev/null 2>&1 && \
+    echo $(SCALAR_FLAGS))
+
+$(LIBNCS_OBJECTS): OBJECT_FLAGS += -fPIC -fno-semantic-interposition $(SCALAR_FLAGS)
 
 # One object in which only the ncs_* names are global, so that no inner name clashes with a host's.
 $(BUILD)/obj/libncs.o: $(LIBNCS_OBJECTS)

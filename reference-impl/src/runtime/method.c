@@ -68,6 +68,47 @@ static Value eval_changing_method(const Node *node, Frame *frame) {
     return located(node, frame, result);
 }
 
+// `xs.len()` and `xs.push(x)` on a local list are most of all method calls, so they skip the
+// dispatch. `left` is the general node.
+static Value eval_local_len(const Node *node, Frame *frame) {
+    Value list = frame->slots[node->slot];
+    return list.kind == NCS_LIST ? int_value(list.header->count) : eval(node->left, frame);
+}
+
+static Value eval_local_push(const Node *node, Frame *frame) {
+    Value *list = &frame->slots[node->slot];
+    if (list->kind != NCS_LIST)
+        return eval(node->left, frame);
+    Value item = fetch(node->right, frame);
+    if (is_unwinding(item))
+        return item;
+    if (LIKELY(list->kind == NCS_LIST)) // the argument may have assigned to it
+        return list_push(frame->vm, list, item) ? UNIT : blame(node, frame, FAILED);
+    Operands operands = {.few = {UNIT, item}, .count = 2};
+    operands.values = operands.few;
+    Value result = change_place(node->left->site, frame, &operands);
+    drop_operands(frame->vm, &operands);
+    return located(node, frame, result);
+}
+
+static Node *specialise_method(Preparer *p, Node *general) {
+    const Expr *expr = general->expr;
+    const Path *receiver = &expr->call.subject->path;
+    if (expr->call.subject->kind != EXPR_PATH || receiver->target != TARGET_LOCAL)
+        return general;
+    const Place *place = general->site->place;
+    bool is_len = name_is(expr->call.name, "len") && expr->call.count == 0;
+    bool is_push = name_is(expr->call.name, "push") && expr->call.count == 1 &&
+                   !(place->is_checked && place->local->annotation);
+    if (!is_len && !is_push)
+        return general;
+    Node *node = new_node(p, expr, is_len ? eval_local_len : eval_local_push);
+    node->left = general;
+    node->right = is_push ? place->indices->next : NULL;
+    node->slot = receiver->local->slot;
+    return node;
+}
+
 static bool is_local_place(const Expr *expr) {
     const Expr *root = place_root(expr);
     return root->kind == EXPR_PATH && root->path.target == TARGET_LOCAL;
@@ -93,5 +134,5 @@ Node *prepare_method(Preparer *p, const Expr *expr) {
         tail = chain(tail, prepare(p, expr->call.subject));
     }
     *tail = prepare_each(p, expr->call.arguments);
-    return node;
+    return specialise_method(p, node);
 }
