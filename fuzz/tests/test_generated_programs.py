@@ -64,7 +64,7 @@ class OnTheReference(unittest.TestCase):
         answers = replies("v1", programs(500, "--mode", "grammar"))
         refused = [reply for reply in answers
                    if reply.get("error", {}).get("phase") in ("lex", "parse")]
-        self.assertLess(len(refused), 50, refused[:3])
+        self.assertLess(len(refused), 15, refused[:3])
 
     def test_near_valid_json_is_both_accepted_and_refused(self):
         answers = replies("compat", programs(300, "--mode", "json"))
