@@ -5,7 +5,7 @@ DIFF_OPTIONS = $(IMPL_OPTIONS) $(call value_option,time,TIME) $(call value_optio
     $(call value_option,seed,SEED) $(call value_option,mode,MODE) $(call value_option,known,KNOWN)
 NAMES_AN_IMPL = $(or $(call given,ADAPTER),$(call given,IMPL),$(call given,COMMAND))
 
-.PHONY: diff diff-tour diff-one
+.PHONY: diff diff-tour diff-one bench-diff
 
 diff: ## compare ADAPTER= with the reference (TIME= COUNT= SEED= KNOWN= OUT=); alone: a short tour
 	scripts/setup
@@ -29,3 +29,8 @@ diff-tour:
 	    --out $(call shell_quote,$(DIFF_OUT)-metamorphic)
 	echo
 	echo 'To test your own implementation: make diff ADAPTER=COMMAND'
+
+bench-diff: ## measure the speed and memory of differential testing (ADAPTER= COUNT=)
+	scripts/setup test
+	$(MAKE) all
+	scripts/bench_diff.py $(BUILD)/ncs-conform $(or $(call given,COUNT),1000000) $(IMPL_OPTIONS)

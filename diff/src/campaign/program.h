@@ -25,7 +25,7 @@ typedef struct {
     size_t count;
 } Batch;
 
-// Reads "source", "grants", "host", "limits", "features" and "variants" into a zeroed program.
+// Reads the fields of a protocol request, "features" and "variants" into a zeroed program.
 bool program_from_json(Program *program, const json_t *object, const char *profile, Error *error);
 // Reads a script or a case into a zeroed program.
 bool program_load(Program *program, const Suite *suite, const char *profile, const char *path,

@@ -15,7 +15,7 @@ enum {
     SCOUT_DENSITY = 16,  // of the first n batches, the square root of this times n are scouts
     LAST_SCOUT = 10000,
     ROUNDS = 3,         // of estimation, after each scout
-    FREE_SIGHTINGS = 3, // differences of one sort that are all reduced
+    FREE_SIGHTINGS = 2, // differences of one sort that are all reduced
     MIN_BLAME = 3,      // differences that it takes before a feature is avoided
 };
 
@@ -164,9 +164,12 @@ void steering_begin(Steering *steering, int64_t batch) {
     steering->sighting_count = 0;
 }
 
-// How often the whole campaign has probably met this sort before.
-static double estimate_sightings(const Steering *steering, Sort sort) {
-    double blame = steering->blame[sort.symptom][sort.feature];
+// How often the whole campaign has probably met this difference before: the scouts' differences
+// that the program's features account for, scaled up, and the like ones in this batch.
+static double estimate_sightings(const Steering *steering, const Sample *sample, Sort sort) {
+    double blame = 0;
+    for (size_t i = 0; i < sample->count; i++)
+        blame += steering->blame[sample->symptom][sample->features[i]];
     double sightings =
         blame < 1 ? 0 : blame * (double)steering->batch * BATCH_SIZE / steering->seen[0];
     for (size_t i = 0; i < steering->sighting_count; i++)
@@ -181,7 +184,7 @@ bool steering_worth_reducing(Steering *steering, const Program *program,
     Sample sample = sample_of(steering, program);
     sample.symptom = symptom_number(steering, difference);
     Sort sort = sort_of(steering, &sample);
-    double sightings = estimate_sightings(steering, sort);
+    double sightings = estimate_sightings(steering, &sample, sort);
     *ARRAY_PUSH(steering->sightings, steering->sighting_count) = sort;
     if (is_scout(steering->batch))
         *ARRAY_PUSH(steering->samples, steering->sample_count) = sample;

@@ -6,6 +6,7 @@
 
 enum {
     MAX_TIMEOUTS = 40, // in one reduction
+    ENTRY_LISTS = 4, // in a request
 };
 
 Difference difference_make(const Panel *panel, const Request *request, const Ruling *ruling,
@@ -47,6 +48,8 @@ typedef struct {
     Aim aim;
     double deadline;
     int timeouts;
+ bool remembers; // off for the runs that check whether a difference repeats
+ bool unparsed; // the last run ended in a parse error
 } Search;
 
 // Whether the baseline's outcome leaves room for the symptom. Most candidates fail here, which
@@ -71,9 +74,15 @@ static bool is_promising(const Search *search, const Outcome *expected) {
 
 static bool run_counted(Search *search, const Member *member, const Request *request,
                         Outcome *outcome) {
-    bool answered = member_run(member, request, outcome);
+    uint64_t key = search->remembers ? memo_key(request) : 0;
+    if (!memo_find(member->memo, key, outcome)) {
+        if (!member_run(member, request, outcome))
+            return false;
+        memo_keep(member->memo, key, outcome);
+    }
     search->timeouts += outcome->status == OUTCOME_TIMEOUT;
-    return answered;
+    search->unparsed = text_is(&outcome->phase, "parse");
+    return true;
 }
 
 static bool keeps_symptom(const Search *search, const Symptom *found) {
@@ -123,7 +132,9 @@ static Trial judge_pair(void *context, const Text *original, const Text *variant
         return TRIAL_STOP;
     Request request = search->best->request;
     request.source = *variant;
-    return shows_again(search, &request, original) ? TRIAL_INTERESTING : TRIAL_DULL;
+    if (shows_again(search, &request, original))
+        return TRIAL_INTERESTING;
+    return search->unparsed ? TRIAL_MALFORMED : TRIAL_DULL;
 }
 
 static Trial judge_source(void *context, const Text *candidate) {
@@ -140,15 +151,16 @@ static bool try_request(Search *search, Request changed) {
     return taken;
 }
 
-static json_t **entries_of(Request *request, bool of_host) {
-    return of_host ? &request->host : &request->grants;
+static json_t **entries_of(Request *request, int list) {
+    json_t **lists[ENTRY_LISTS] = {&request->grants, &request->host, &request->input, &request->files};
+    return lists[list];
 }
 
-static bool remove_entries(Search *search, bool of_host) {
+static bool remove_entries(Search *search, int list) {
     bool gained = false;
-    for (size_t i = json_array_size(*entries_of(&search->best->request, of_host)); i-- > 0;) {
+    for (size_t i = json_array_size(*entries_of(&search->best->request, list)); i-- > 0;) {
         Request changed = request_copy(&search->best->request);
-        json_t **entries = entries_of(&changed, of_host);
+        json_t **entries = entries_of(&changed, list);
         json_t *fewer = json_array_size(*entries) > 1 ? json_copy(*entries) : NULL;
         json_array_remove(fewer, i);
         json_decref(*entries);
@@ -190,8 +202,9 @@ static void reduce_request(Search *search, int64_t trials) {
             reduce_tandem(lexicon, judge_pair, search, &best->original, &best->request.source);
         else
             reduce(lexicon, &oracle, &best->request.source);
-        gained = remove_entries(search, false);
-        gained |= remove_entries(search, true);
+        gained = false;
+        for (int list = 0; list < ENTRY_LISTS; list++)
+            gained |= remove_entries(search, list);
     }
     remove_limits(search);
 }
@@ -213,7 +226,7 @@ static double trial_timeout(const Difference *difference, double full) {
 }
 
 bool difference_reduce(const Panel *panel, Difference *difference, Aim aim, Effort effort) {
-    Search search = {panel, difference, aim, effort.deadline, 0};
+    Search search = {.panel = panel, .best = difference, .aim = aim, .deadline = effort.deadline};
     if (!shows_again(&search, &difference->request, &difference->original)) {
         difference->unrepeatable = true;
         return !process_interrupted();
@@ -221,7 +234,9 @@ bool difference_reduce(const Panel *panel, Difference *difference, Aim aim, Effo
     Difference whole = difference_copy(difference);
     double full = panel->options->settings.timeout;
     set_timeouts(difference, trial_timeout(difference, full));
-    reduce_request(&search, effort.trials);
+    search.remembers = true;
+reduce_request(&search, effort.trials);
+search.remembers = false;
     set_timeouts(difference, full);
 
     // What hung for the shorter time may only have been slow.

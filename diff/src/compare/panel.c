@@ -46,6 +46,7 @@ static void name_member(Panel *panel, Member *member, const Text *name, const Te
 
 static bool start_member(Panel *panel, Member *member, ImplChoice choice, Error *error) {
     member->choice = choice;
+member->memo = xalloc(sizeof(Memo));
     member->impl = impl_open(panel->suite, &choice, &panel->options->settings, error);
     if (!member->impl)
         return false;
@@ -108,10 +109,14 @@ bool panel_open(Panel *panel, const Options *options, PanelKind kind, const Memb
 }
 
 void panel_close(Panel *panel) {
-    for (size_t i = 0; i <= panel->count && i < MAX_MEMBERS + 2; i++) {
-        impl_close(panel->members[i].impl);
-        text_free(&panel->members[i].name);
-        text_free(&panel->members[i].version);
+    for (size_t i = 0; i < COUNT_OF(panel->members); i++) {
+        Member *member = &panel->members[i];
+        impl_close(member->impl);
+        text_free(&member->name);
+        text_free(&member->version);
+        if (member->memo)
+            memo_free(member->memo);
+        free(member->memo);
     }
     lexicon_free(&panel->lexicon);
     free(panel->reference_name);

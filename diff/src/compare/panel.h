@@ -4,6 +4,7 @@
 
 #include "command/options.h"
 #include "compare/compare.h"
+#include "compare/memo.h"
 
 enum {
     MAX_MEMBERS = 16
@@ -14,6 +15,7 @@ typedef struct {
     Text version;
     Impl *impl; // NULL for a recording
     ImplChoice choice;
+ Memo *memo;
 } Member;
 
 typedef struct {

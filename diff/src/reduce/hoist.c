@@ -109,6 +109,8 @@ static bool simplify(Reducer *reducer, Span phrase) {
         draft_copy(reducer, phrase.end, tokens->count);
         if (draft_try(reducer))
             return true;
+        if (reducer->last_trial == TRIAL_MALFORMED)
+            break; // no expression can stand here
     }
     return false;
 }

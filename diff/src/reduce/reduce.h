@@ -6,6 +6,7 @@
 
 typedef enum {
     TRIAL_DULL,
+ TRIAL_MALFORMED, // dull since it does not parse; saying so saves trials, and is optional
     TRIAL_INTERESTING,
     TRIAL_STOP, // dull, and the reduction is to end with what it has
 } Trial;

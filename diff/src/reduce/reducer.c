@@ -113,7 +113,8 @@ bool draft_try(Reducer *reducer) {
     if (trial == TRIAL_INTERESTING)
         take_draft(reducer);
     draft_clear(reducer);
-    return trial == TRIAL_INTERESTING;
+reducer->last_trial = trial;
+ return trial == TRIAL_INTERESTING;
 }
 
 bool draft_try_if_shorter(Reducer *reducer) {

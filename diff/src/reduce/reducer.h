@@ -18,6 +18,7 @@ typedef struct {
     size_t tried_count;
     size_t tried_capacity;
     size_t successes;
+ Trial last_trial;
 } Reducer;
 
 Reducer reducer_start(const Lexicon *lexicon, Oracle *oracle, const Text *source);

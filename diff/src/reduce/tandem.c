@@ -87,7 +87,7 @@ static Trial delete_one(const Tandem *tandem, size_t *from) {
 
     Trial trial = tokens[0].count > MAX_TOKENS ? TRIAL_STOP : TRIAL_DULL;
     *from = *from < tokens[0].count ? *from : tokens[0].count;
-    while (*from > 0 && trial == TRIAL_DULL) {
+    while (*from > 0 && trial != TRIAL_INTERESTING && trial != TRIAL_STOP) {
         size_t last = --*from;
         Span spans[2] = {unit_around(&tokens[0], tokens[0].items[last].partner)};
         if (spans[0].end != last + 1 || !is_statement(&tokens[0], spans[0]) ||

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char BOM[] = "\xEF\xBB\xBF";
+
 static bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
@@ -46,6 +48,20 @@ static const char *skip_past(const char *at, const char *end, const char *closer
     return found ? found + strlen(closer) : end;
 }
 
+// Comments are taken to nest if they balance that way.
+static const char *skip_block_comment(const char *start, const char *end, const Text *marks) {
+    size_t depth = 0;
+    for (const char *at = start; at < end;) {
+        bool closes = depth > 0 && starts_with(at, marks[1].data);
+        bool opens = !closes && starts_with(at, marks[0].data);
+        at += closes ? marks[1].length : opens ? marks[0].length : 1;
+        depth += opens;
+        if (closes && --depth == 0)
+            return at;
+    }
+    return skip_past(start + marks[0].length, end, marks[1].data);
+}
+
 static const char *skip_operator(const Lexicon *lexicon, const char *at) {
     size_t longest = 1;
     for (size_t i = 0; i < lexicon->operators.count; i++) {
@@ -62,9 +78,12 @@ static const char *scan(const Lexicon *lexicon, Token *token, const char *end) {
     const Text *block = lexicon->block_comment.items;
     token->kind = TOKEN_COMMENT;
     if (block && starts_with(at, block[0].data))
-        return skip_past(at + block[0].length, end, block[1].data);
-    if (starts_with(at, lexicon->line_comment))
+        return skip_block_comment(at, end, block);
+    bool is_shebang = token->partner <= 1 && starts_with(at, "#!") && at[2] != '[';
+    if (is_shebang || starts_with(at, lexicon->line_comment))
         return skip_past(at, end, "\n");
+    if (token->partner == 0 && starts_with(at, BOM))
+        return at + strlen(BOM);
     if (is_among(*at, lexicon->quotes)) {
         token->kind = TOKEN_STRING;
         return skip_string(at, end);

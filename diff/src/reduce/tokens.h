@@ -9,7 +9,7 @@ typedef enum {
     TOKEN_KEYWORD,
     TOKEN_NUMBER,
     TOKEN_STRING,
-    TOKEN_COMMENT, // a line comment includes its newline
+    TOKEN_COMMENT, // also a shebang or a byte-order mark; a line comment includes its newline
     TOKEN_OPEN,    // a bracket that has its partner; one without is an operator
     TOKEN_CLOSE,
     TOKEN_SEPARATOR, // ; or ,
