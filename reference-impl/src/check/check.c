@@ -118,7 +118,8 @@ static void check_pass(Unit *unit, void *is_static) {
 
 bool check_unit_statically(Unit *unit, bool *is_static) {
     *is_static = false;
-    return run_pass(unit, check_pass, is_static);
+    size_t stack = (size_t)unit->height * PASS_FRAME_BYTES + SEARCH_STACK_BYTES;
+    return run_pass_with_stack(unit, stack, check_pass, is_static);
 }
 
 bool check_unit(Unit *unit) {

@@ -4,6 +4,10 @@
 #include "check/constructors.h"
 #include "check/scratch.h"
 
+// The stack that a search needs beyond STACK_MARGIN, so that at its deepest the host's allocator
+// still has what ncs.h promises. Under ASan the margin is large enough alone.
+#define SEARCH_STACK_BYTES (UNDER_ASAN ? 0 : 48 * KIB)
+
 typedef struct {
     Unit *unit;
     Scratch *scratch;
