@@ -32,7 +32,8 @@ static int tear_down(void **state) {
     return 0;
 }
 
-static Trial judge_by_pattern(void *pattern, const Text *candidate) {
+static Trial judge_by_pattern(void *pattern, const Text *candidate, Edit edit) {
+    (void)edit;
     return pattern_matches(pattern, candidate->data, candidate->length) ? TRIAL_INTERESTING
                                                                         : TRIAL_DULL;
 }
@@ -97,7 +98,8 @@ static void long_scripts_take_few_trials(void **state) {
     text_free(&source);
 }
 
-static Trial judge_by_depth(void *context, const Text *candidate) {
+static Trial judge_by_depth(void *context, const Text *candidate, Edit edit) {
+    (void)edit;
     (void)context;
     size_t open = strspn(candidate->data, "(");
     return open >= 1000 && strspn(candidate->data + open, "0)") == open + 1 ? TRIAL_INTERESTING
@@ -123,7 +125,8 @@ typedef struct {
     Text last; // the last candidate that was interesting
 } Whim;
 
-static Trial judge_by_whim(void *context, const Text *candidate) {
+static Trial judge_by_whim(void *context, const Text *candidate, Edit edit) {
+    (void)edit;
     Whim *whim = context;
     if (hash_number(hash_text(candidate) + whim->seed) % (2 + whim->seed % 40) != 0)
         return TRIAL_DULL;
@@ -134,7 +137,7 @@ static Trial judge_by_whim(void *context, const Text *candidate) {
 
 static Trial judge_pair_by_whim(void *context, const Text *original, const Text *variant) {
     (void)variant;
-    return judge_by_whim(context, original);
+    return judge_by_whim(context, original, EDIT_OTHER);
 }
 
 static Text token_soup(uint64_t seed) {

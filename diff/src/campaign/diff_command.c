@@ -14,7 +14,6 @@
 
 enum {
     DEFAULT_SECONDS = 60,
-    MAX_SHARDS = 100000,
 };
 
 typedef struct {
@@ -36,17 +35,6 @@ typedef struct {
     bool restart;
     const char *json;
 } Flags;
-
-static bool parse_shard(const char *text, Shard *shard, Error *error) {
-    TextList parts = {0};
-    list_add_split(&parts, text, "/");
-    bool ok = parts.count == 2 && parse_count(parts.items[0].data, &shard->index) &&
-              parse_count(parts.items[1].data, &shard->count) && shard->index >= 1 &&
-              shard->index <= shard->count && shard->count <= MAX_SHARDS;
-    list_free(&parts);
-    return ok || fail(error, "--shard takes I/N with I from 1 to N, and N up to %d, not '%s'",
-                      MAX_SHARDS, text);
-}
 
 static bool check_flags(const Flags *flags, const Options *options, Error *error) {
     bool lists = flags->cases || options->paths.count > 0 || options->filter;
@@ -218,7 +206,7 @@ static bool open_panel(Campaign *campaign, const Flags *flags, const Options *op
 static bool set_up(Campaign *campaign, const Flags *flags, const Options *options, Error *error) {
     const Panel *panel = &campaign->panel;
     return check_flags(flags, options, error) &&
-           parse_shard(flags->shard, &campaign->store.shard, error) &&
+           shard_parse(flags->shard, &campaign->store.shard, error) &&
            list_files(campaign, flags, options, error) &&
            open_panel(campaign, flags, options, error) &&
            set_up_generator(campaign, flags, error) && open_store(campaign, flags, error) &&

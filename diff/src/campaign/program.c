@@ -20,8 +20,8 @@ bool program_from_json(Program *program, const json_t *object, const char *profi
         .source = text_from_json(source),
         .grants = entries_from_json(object, "grants"),
         .host = entries_from_json(object, "host"),
-.input = entries_from_json(object, "input"),
-.files = entries_from_json(object, "files"),
+        .input = entries_from_json(object, "input"),
+        .files = entries_from_json(object, "files"),
     };
     for (int kind = 0; kind < LIMIT_COUNT; kind++) {
         const json_t *limit = json_object_get(json_object_get(object, "limits"), LIMIT_NAMES[kind]);

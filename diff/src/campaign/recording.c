@@ -65,9 +65,9 @@ json_t *recording_entry(const Request *request, const Outcome *outcome) {
         limits = limits ? limits : json_object();
         json_object_set_new(limits, LIMIT_NAMES[kind], json_integer(request->limits[kind].value));
     }
-    return json_pack("{so so* sO* sO* sO* sO* so}", "source", json_from_text(&request->source), "limits",
-                     limits, "grants", request->grants, "host", request->host, "input", request->input, "files", request->files, "outcome",
-                     bare_outcome(outcome));
+    return json_pack("{so so* sO* sO* sO* sO* so}", "source", json_from_text(&request->source),
+                     "limits", limits, "grants", request->grants, "host", request->host, "input",
+                     request->input, "files", request->files, "outcome", bare_outcome(outcome));
 }
 
 void recording_append(Recording *recording, json_t *entry) {

@@ -76,7 +76,30 @@ static Text error_name(const Outcome *outcome) {
     return outcome->reported & PART_KIND ? text_copy(&outcome->kind) : text_from("error");
 }
 
-Symptom symptom_of(const Lexicon *lexicon, const Outcome *expected, const Outcome *actual) {
+// Describes the first pair of lines or values that are not equal.
+static Text result_detail(const Outcome *expected, const Outcome *actual) {
+    const TextList *lists[][2] = {{&expected->output, &actual->output},
+                                  {&expected->effects, &actual->effects}};
+    for (int list = 0; list < (both_report(expected, actual, PART_EFFECTS) ? 2 : 1); list++) {
+        const TextList *ours = lists[list][0];
+        const TextList *theirs = lists[list][1];
+        for (size_t i = 0; i < ours->count && i < theirs->count; i++)
+            if (!text_equal(&ours->items[i], &theirs->items[i]))
+                return mismatch_signature(&ours->items[i], &theirs->items[i]);
+        if (ours->count != theirs->count)
+            return text_from("other words");
+    }
+    return mismatch_signature(&expected->value, &actual->value);
+}
+
+bool outlasts(const Suite *suite, const Outcome *run, const Outcome *other) {
+    return other->status == OUTCOME_ERROR && both_report(run, other, PART_PHASE) &&
+           list_find(&suite->phases, text_string(&run->phase)) >
+               list_find(&suite->phases, text_string(&other->phase));
+}
+
+Symptom symptom_of(const Suite *suite, const Lexicon *lexicon, const Outcome *expected,
+                   const Outcome *actual) {
     Symptom symptom = {0};
     if (outcome_is_fault(actual)) {
         symptom.actual = text_from(outcome_status_name(actual->status));
@@ -85,15 +108,21 @@ Symptom symptom_of(const Lexicon *lexicon, const Outcome *expected, const Outcom
         return symptom;
     }
     Progress progress = progress_of(expected, actual);
-    if (progress.diverged)
-        return symptom;
-    if (expected->status == OUTCOME_ERROR && !progress.expected_further)
+    if (expected->status == OUTCOME_ERROR && !progress.diverged && !progress.expected_further &&
+        !outlasts(suite, expected, actual))
         symptom.expected = error_name(expected);
-    if (actual->status == OUTCOME_ERROR && !progress.actual_further) {
+    if (actual->status == OUTCOME_ERROR && !progress.diverged && !progress.actual_further &&
+        !outlasts(suite, actual, expected)) {
         symptom.actual = error_name(actual);
         symptom.detail = message_signature(lexicon, text_string(&actual->message));
     }
+    if (symptom_is_wrong_result(&symptom))
+        symptom.detail = result_detail(expected, actual);
     return symptom;
+}
+
+bool symptom_is_wrong_result(const Symptom *symptom) {
+    return symptom->expected.length == 0 && symptom->actual.length == 0;
 }
 
 static bool same_actual(const Symptom *a, const Symptom *b) {

@@ -12,22 +12,27 @@ typedef enum {
 } Relation;
 
 // The kind of a difference: how each side stopped at the point where the two part.
-// A side that did not stop there, because it printed more or ran to its end, is "". So a wrong
-// value, output line or effect has "" on both sides.
+// A side that did not stop there, because it printed more, reached a later phase or ran to its
+// end, is "". So a wrong value, output line or effect has "" on both sides.
 typedef struct {
     Text expected; // an error kind, or ""
     Text actual;   // an error kind, a fault such as "crash", or ""
-    Text detail;   // the actual side's message or crash signature, without what varies by script
+    Text detail;   // the signature of the actual side's message, crash or wrong text
 } Symptom;
 
 bool hit_budget(const Suite *suite, const Outcome *outcome);
+
+// Whether a failed run got past the phase in which the other failed.
+bool outlasts(const Suite *suite, const Outcome *run, const Outcome *other);
 
 // Compares output, effects, the value and its kind, and the error kind, where both report them.
 // `expected` is no fault. It is NULL if there is none: then only a crash or a bad reply differs.
 Relation compare_outcomes(const Suite *suite, const Outcome *expected, const Outcome *actual);
 
 // For outcomes that differ.
-Symptom symptom_of(const Lexicon *lexicon, const Outcome *expected, const Outcome *actual);
+Symptom symptom_of(const Suite *suite, const Lexicon *lexicon, const Outcome *expected,
+                   const Outcome *actual);
+bool symptom_is_wrong_result(const Symptom *symptom);
 bool symptom_equal(const Symptom *a, const Symptom *b);
 // Whether `found` is `wanted` with an error on either side gone.
 bool symptom_is_milder(const Symptom *found, const Symptom *wanted);

@@ -6,7 +6,7 @@
 
 enum {
     MAX_TIMEOUTS = 40, // in one reduction
-    ENTRY_LISTS = 4, // in a request
+    ENTRY_LISTS = 4,   // in a request
 };
 
 Difference difference_make(const Panel *panel, const Request *request, const Ruling *ruling,
@@ -17,7 +17,7 @@ Difference difference_make(const Panel *panel, const Request *request, const Rul
         .request = request_copy(request),
         .expected = ruling->expected ? outcome_copy(ruling->expected) : (Outcome){0},
         .actual = outcome_copy(actual),
-        .symptom = symptom_of(&panel->lexicon, ruling->expected, actual),
+        .symptom = symptom_of(panel->suite, &panel->lexicon, ruling->expected, actual),
     };
 }
 
@@ -48,8 +48,9 @@ typedef struct {
     Aim aim;
     double deadline;
     int timeouts;
- bool remembers; // off for the runs that check whether a difference repeats
- bool unparsed; // the last run ended in a parse error
+    Edit edit;      // that made the candidate at hand
+    bool remembers; // off for the runs that check whether a difference repeats
+    bool unparsed;  // the last run ended in a parse error
 } Search;
 
 // Whether the baseline's outcome leaves room for the symptom. Most candidates fail here, which
@@ -68,7 +69,7 @@ static bool is_promising(const Search *search, const Outcome *expected) {
     if (outcome_is_fault(&best->actual) && text_equal(&expected->kind, &best->expected.kind))
         return true;
     bool goes_on = expected->status == OUTCOME_VALUE || expected->output.count > 0 ||
-                   expected->effects.count > 0;
+                   expected->effects.count > 0 || outlasts(suite, expected, &best->actual);
     return goes_on && (best->symptom.expected.length == 0 || search->aim == SEEK_ROOT);
 }
 
@@ -85,11 +86,16 @@ static bool run_counted(Search *search, const Member *member, const Request *req
     return true;
 }
 
+// A wrong result may take a new form only where a part stands in for the whole, which peels off
+// the code that observes it. After any other edit, a new form is more likely another bug.
 static bool keeps_symptom(const Search *search, const Symptom *found) {
-    const Difference *best = search->best;
-    if (search->aim == SEEK_ROOT && !outcome_is_fault(&best->actual))
-        return symptom_is_milder(found, &best->symptom);
-    return symptom_equal(found, &best->symptom);
+    const Symptom *wanted = &search->best->symptom;
+    if (symptom_equal(found, wanted))
+        return true;
+    bool may_shed = search->aim == SEEK_ROOT && !outcome_is_fault(&search->best->actual);
+    if (symptom_is_wrong_result(found))
+        return search->edit == EDIT_HOIST && (may_shed || symptom_is_wrong_result(wanted));
+    return may_shed && symptom_is_milder(found, wanted);
 }
 
 // Runs both sides, and keeps their outcomes if the symptom shows. The caller keeps the request.
@@ -106,7 +112,9 @@ static bool shows_again(Search *search, const Request *request, const Text *orig
                              is_promising(search, &expected))) &&
                  run_counted(search, best->odd, request, &actual) &&
                  compare_outcomes(search->panel->suite, basis, &actual) == RELATION_DIFFERENT;
-    Symptom symptom = shows ? symptom_of(&search->panel->lexicon, basis, &actual) : (Symptom){0};
+    Symptom symptom =
+        shows ? symptom_of(search->panel->suite, &search->panel->lexicon, basis, &actual)
+              : (Symptom){0};
     shows = shows && keeps_symptom(search, &symptom);
 
     outcome_free(shows ? &best->expected : &expected);
@@ -137,8 +145,12 @@ static Trial judge_pair(void *context, const Text *original, const Text *variant
     return search->unparsed ? TRIAL_MALFORMED : TRIAL_DULL;
 }
 
-static Trial judge_source(void *context, const Text *candidate) {
-    return judge_pair(context, NULL, candidate);
+static Trial judge_source(void *context, const Text *candidate, Edit edit) {
+    Search *search = context;
+    search->edit = edit;
+    Trial trial = judge_pair(search, NULL, candidate);
+    search->edit = EDIT_OTHER;
+    return trial;
 }
 
 // Takes ownership of `changed`, which replaces the request if the symptom stays.
@@ -152,7 +164,8 @@ static bool try_request(Search *search, Request changed) {
 }
 
 static json_t **entries_of(Request *request, int list) {
-    json_t **lists[ENTRY_LISTS] = {&request->grants, &request->host, &request->input, &request->files};
+    json_t **lists[ENTRY_LISTS] = {&request->grants, &request->host, &request->input,
+                                   &request->files};
     return lists[list];
 }
 
@@ -235,8 +248,8 @@ bool difference_reduce(const Panel *panel, Difference *difference, Aim aim, Effo
     double full = panel->options->settings.timeout;
     set_timeouts(difference, trial_timeout(difference, full));
     search.remembers = true;
-reduce_request(&search, effort.trials);
-search.remembers = false;
+    reduce_request(&search, effort.trials);
+    search.remembers = false;
     set_timeouts(difference, full);
 
     // What hung for the shorter time may only have been slow.

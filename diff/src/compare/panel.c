@@ -46,7 +46,7 @@ static void name_member(Panel *panel, Member *member, const Text *name, const Te
 
 static bool start_member(Panel *panel, Member *member, ImplChoice choice, Error *error) {
     member->choice = choice;
-member->memo = xalloc(sizeof(Memo));
+    member->memo = xalloc(sizeof(Memo));
     member->impl = impl_open(panel->suite, &choice, &panel->options->settings, error);
     if (!member->impl)
         return false;

@@ -15,7 +15,7 @@ typedef struct {
     Text version;
     Impl *impl; // NULL for a recording
     ImplChoice choice;
- Memo *memo;
+    Memo *memo;
 } Member;
 
 typedef struct {

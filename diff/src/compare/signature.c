@@ -73,6 +73,35 @@ Text message_signature(const Lexicon *lexicon, const char *message) {
     return signature;
 }
 
+// Whether there is a word once `head` and `tail` bytes are cut off.
+static bool middle_has_word(const Text *text, size_t head, size_t tail) {
+    for (size_t at = head; at < text->length - tail; at++)
+        if (is_word_byte(text->data[at]))
+            return true;
+    return false;
+}
+
+Text mismatch_signature(const Text *expected, const Text *actual) {
+    const char *a = text_string(expected);
+    const char *b = text_string(actual);
+    size_t shorter = expected->length < actual->length ? expected->length : actual->length;
+    size_t head = 0;
+    size_t tail = 0;
+    while (head < shorter && a[head] == b[head])
+        head++;
+    while (head > 0 && is_word_byte(a[head - 1]) &&
+           (is_word_byte(a[head]) || is_word_byte(b[head])))
+        head--;
+    while (head + tail < shorter && a[expected->length - tail - 1] == b[actual->length - tail - 1])
+        tail++;
+    bool cuts_word = tail > 0 && is_word_byte(a[expected->length - tail]);
+    bool lost = middle_has_word(expected, head, tail);
+    bool gained = middle_has_word(actual, head, tail);
+    if (lost == gained || cuts_word)
+        return text_from(lost || gained ? "other words" : "other punctuation");
+    return text_from(lost ? "missing words" : "extra words");
+}
+
 // A sanitizer sums its report up in one line. Elsewhere the last lines are the best guess.
 static Text last_words(const Text *stderr_tail) {
     const char *summary = strstr(text_string(stderr_tail), "SUMMARY: ");

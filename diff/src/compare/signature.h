@@ -9,6 +9,9 @@
 // so does a place in the implementation's own source, such as eval.c:120.
 Text message_signature(const Lexicon *lexicon, const char *message);
 
+// How one text departs from another: by other, extra or missing words, or only by punctuation.
+Text mismatch_signature(const Text *expected, const Text *actual);
+
 // Tells one crash from another: how the process ended, and its last words.
 Text crash_signature(const Lexicon *lexicon, const Outcome *crash);
 

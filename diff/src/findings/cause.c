@@ -65,8 +65,11 @@ Cause cause_of(const Panel *panel, const Difference *difference) {
         text_printf(&cause.key, " after %s", difference->transform);
     if (difference->unrepeatable)
         text_add(&cause.key, ", not repeatable");
-    // Only a fully reduced script says anything by its contents.
-    if (difference->transform || difference->unrepeatable)
+    // Only a fully reduced script says anything by its contents, and a crash that names its place
+    // in the implementation needs no more evidence.
+    bool has_place = difference->actual.status == OUTCOME_CRASH &&
+                     strchr(text_string(&difference->symptom.detail), ':');
+    if (difference->transform || difference->unrepeatable || has_place)
         return cause;
 
     Tokens tokens = tokens_read(&panel->lexicon, &difference->request.source);

@@ -9,12 +9,24 @@
 #include <stdlib.h>
 
 enum {
+    MAX_SHARDS = 100000,
     MAX_PER_KEY = 200, // findings with one symptom; keeping only the plainest keeps memory flat
 };
 
 static const char *const TALLY_NAMES[TALLY_COUNT] = {
     "programs", "same", "different", "inconclusive", "skipped", "reduced", "variants",
 };
+
+bool shard_parse(const char *text, Shard *shard, Error *error) {
+    TextList parts = {0};
+    list_add_split(&parts, text, "/");
+    bool ok = parts.count == 2 && parse_count(parts.items[0].data, &shard->index) &&
+              parse_count(parts.items[1].data, &shard->count) && shard->index >= 1 &&
+              shard->index <= shard->count && shard->count <= MAX_SHARDS;
+    list_free(&parts);
+    return ok || fail(error, "--shard takes I/N with I from 1 to N, and N up to %d, not '%s'",
+                      MAX_SHARDS, text);
+}
 
 // Keeps in `kept` whichever was found first.
 static void join_findings(Finding *kept, Finding other) {

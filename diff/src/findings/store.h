@@ -22,6 +22,9 @@ typedef struct {
     int64_t count;
 } Shard;
 
+// Reads the I/N of --shard.
+bool shard_parse(const char *text, Shard *shard, Error *error);
+
 typedef struct {
     json_t *settings; // all that decides the results; equal in the shards of one campaign
     Shard shard;

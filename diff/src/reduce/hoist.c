@@ -129,7 +129,9 @@ static void for_each_phrase(Reducer *reducer, bool (*improve)(Reducer *, Span)) 
 
 // `f(a + b)` becomes `a`, and `if c { s }` becomes `s`.
 void hoist_phrases(Reducer *reducer) {
+    reducer->edit = EDIT_HOIST;
     for_each_phrase(reducer, hoist);
+    reducer->edit = EDIT_OTHER;
 }
 
 // `f(a + b)` becomes `0`.

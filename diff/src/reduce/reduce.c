@@ -23,9 +23,10 @@ static void tidy_if_short(Reducer *reducer) {
 
 // Those that gain most for each trial come first. A pass runs only when all before it are stuck,
 // so the costly ones see short scripts.
-static Pass *const PASSES[] = { remove_nesting, remove_units, hoist_phrases, tidy_if_short,     remove_mentions,
-    inline_variables, inline_functions, remove_parameters, simplify_phrases,
-    remove_trees,     remove_lines,     shrink_literals,   prefer_alike,
+static Pass *const PASSES[] = {
+    remove_nesting,   remove_units,     hoist_phrases,     tidy_if_short,    remove_mentions,
+    inline_variables, inline_functions, remove_parameters, simplify_phrases, remove_trees,
+    remove_lines,     shrink_literals,  prefer_alike,
 };
 
 static bool gains(Reducer *reducer, Pass *pass) {

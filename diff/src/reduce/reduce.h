@@ -6,13 +6,19 @@
 
 typedef enum {
     TRIAL_DULL,
- TRIAL_MALFORMED, // dull since it does not parse; saying so saves trials, and is optional
+    TRIAL_MALFORMED, // dull since it does not parse; saying so saves trials, and is optional
     TRIAL_INTERESTING,
     TRIAL_STOP, // dull, and the reduction is to end with what it has
 } Trial;
 
+// How a candidate was made.
+typedef enum {
+    EDIT_OTHER,
+    EDIT_HOIST, // a part of an expression or statement took the place of the whole
+} Edit;
+
 typedef struct {
-    Trial (*judge)(void *context, const Text *candidate);
+    Trial (*judge)(void *context, const Text *candidate, Edit edit);
     void *context;
     int64_t trials_left; // counts down
 } Oracle;

@@ -107,14 +107,14 @@ bool draft_try(Reducer *reducer) {
 
     Trial trial = TRIAL_DULL;
     if (reducer_active(reducer) && note_tried(reducer, draft)) {
-        trial = oracle->judge(oracle->context, draft);
+        trial = oracle->judge(oracle->context, draft, reducer->edit);
         oracle->trials_left = trial == TRIAL_STOP ? 0 : oracle->trials_left - 1;
     }
     if (trial == TRIAL_INTERESTING)
         take_draft(reducer);
     draft_clear(reducer);
-reducer->last_trial = trial;
- return trial == TRIAL_INTERESTING;
+    reducer->last_trial = trial;
+    return trial == TRIAL_INTERESTING;
 }
 
 bool draft_try_if_shorter(Reducer *reducer) {

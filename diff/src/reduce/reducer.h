@@ -17,8 +17,9 @@ typedef struct {
     uint64_t *tried;     // a hash set of the drafts so far, which also rules out going in circles
     size_t tried_count;
     size_t tried_capacity;
+    Edit edit; // what the pass at work does
     size_t successes;
- Trial last_trial;
+    Trial last_trial;
 } Reducer;
 
 Reducer reducer_start(const Lexicon *lexicon, Oracle *oracle, const Text *source);
