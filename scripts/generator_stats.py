@@ -62,7 +62,8 @@ def main() -> None:
         sys.exit(__doc__)
     generator, build = sys.argv[1], Path(sys.argv[2])
     count = int(sys.argv[3]) if len(sys.argv) == 4 else 10_000
-    for flags in ([], ["--open"]):
+    runs: list[list[str]] = [[], ["--open"]]
+    for flags in runs:
         for counters in build.rglob("*.gcda"):
             counters.unlink()
         for profile in ("v1", "compat"):
