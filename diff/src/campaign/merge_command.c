@@ -1,56 +1,20 @@
 // ncs-conform merge: joins the shards of a campaign.
 #include "command/options.h"
 #include "findings/publish.h"
-#include "util/memory.h"
+#include "findings/shard_set.h"
+#include "stress/merge.h"
 
-#include <inttypes.h>
-#include <stdlib.h>
-
-typedef struct {
-    Store store;
-    int64_t shards;
-    int64_t *seen; // the numbers of those that are in
-    size_t seen_count;
-    bool partial; // the user accepts that some are missing or unfinished
-} Merge;
-
-static bool has_shard(const Merge *merge, int64_t index) {
-    for (size_t i = 0; i < merge->seen_count; i++)
-        if (merge->seen[i] == index)
-            return true;
-    return false;
-}
-
-static bool check_fit(const Merge *merge, const Store *part, Error *error) {
-    const char *setting = differing_setting(merge->store.settings, part->settings);
-    if (part->shard.count != merge->shards)
-        setting = "number of shards";
-    if (part->goal != merge->store.goal)
-        setting = "count";
-    if (setting)
-        return fail(error, "it belongs to another campaign: its \"%s\" differs", setting);
-    if (has_shard(merge, part->shard.index))
-        return fail(error, "shard %" PRId64 " is given twice", part->shard.index);
-    if (!part->complete && !merge->partial)
-        return fail(error, "shard %" PRId64 " is unfinished; run it again, or add --partial",
-                    part->shard.index);
-    return true;
-}
-
-static bool add_shard(Merge *merge, const char *folder, Error *error) {
-    Store *store = &merge->store;
+static bool add_shard(ShardSet *set, Store *store, const char *folder, Error *error) {
     Store part;
     bool ok = store_load(&part, folder, error);
-    if (ok && !store->settings) {
-        store->settings = json_incref(part.settings);
+    if (ok && set->seen_count == 0)
         store->goal = part.goal;
-        merge->shards = part.shard.count;
-    }
-    ok = ok && (check_fit(merge, &part, error) || fail_in(error, "%s", folder));
+    if (ok && part.goal != store->goal)
+        ok = fail(error, "%s: it belongs to another campaign: its \"count\" differs", folder);
+    ok = ok && (shard_set_admit(set, part.settings, part.shard, part.complete, error) ||
+                fail_in(error, "%s", folder));
     if (ok) {
-        *ARRAY_PUSH(merge->seen, merge->seen_count) = part.shard.index;
         store_absorb(store, &part);
-        store->complete &= part.complete;
         store->seconds += part.seconds;
         store->next = part.next > store->next ? part.next : store->next;
     }
@@ -58,58 +22,39 @@ static bool add_shard(Merge *merge, const char *folder, Error *error) {
     return ok;
 }
 
-static bool check_coverage(Merge *merge, Error *error) {
-    int64_t missing = 1;
-    while (has_shard(merge, missing))
-        missing++;
-    merge->store.complete &= missing > merge->shards;
-    if (missing <= merge->shards && !merge->partial)
-        return fail(error, "shard %" PRId64 " of %" PRId64 " is missing; run it, or add --partial",
-                    missing, merge->shards);
-    if (!merge->store.complete) {
-        complain("note: this is only a part of the campaign");
-        // No diff has this setting, so none can resume from a result with holes in it.
-        json_t *settings = json_copy(merge->store.settings);
-        json_object_set_new(settings, "partial", json_true());
-        json_decref(merge->store.settings);
-        merge->store.settings = settings;
-    }
-    return true;
-}
-
-// An earlier merge of the same campaign is replaced. Anything else is somebody's work.
-static bool claim_out(Merge *merge, const char *out, Error *error) {
+static bool claim_out(const ShardSet *set, Store *store, const char *out, Error *error) {
     if (!claim_folder(out, error))
         return false;
     if (!store_exists(out))
         return true;
     Store old;
-    bool ok = store_load(&old, out, error);
-    if (ok)
-        json_object_del(old.settings, "partial");
-    if (ok && (old.shard.count != 1 || differing_setting(old.settings, merge->store.settings)))
-        ok = fail(error, "%s holds a shard or another campaign; name another folder", out);
-    merge->store.published = list_copy(&old.published);
+    bool ok = store_load(&old, out, error) &&
+              shard_set_may_replace(set, old.settings, old.shard, out, error);
+    store->published = list_copy(&old.published);
     store_free(&old);
     return ok;
 }
 
-static bool merge_all(Merge *merge, const TextList *folders, const char *out, Error *error) {
-    if (!out || folders->count == 0)
-        return fail(error, "merge needs the shards' folders, and --out DIR for the result");
-    for (size_t i = 0; i < folders->count; i++)
-        if (!add_shard(merge, text_string(&folders->items[i]), error))
-            return false;
-    return claim_out(merge, out, error) && check_coverage(merge, error);
+static int diff_merge(ShardSet *set, const TextList *folders, const char *out, const char *json) {
+    Error error;
+    Store store = {.shard = {1, 1}};
+    bool ok = true;
+    for (size_t i = 0; ok && i < folders->count; i++)
+        ok = add_shard(set, &store, text_string(&folders->items[i]), &error);
+    if (ok && claim_out(set, &store, out, &error))
+        store.settings = shard_set_close(set, &store.complete, &error);
+    int status = store.settings ? publish(&store, out, json) : trouble(&error);
+    store_free(&store);
+    return status;
 }
 
 static int run_merge(int argc, char **argv) {
-    Merge merge = {.store = {.shard = {1, 1}, .complete = true}};
+    ShardSet set = {0};
     const char *out = NULL;
     const char *json = NULL;
     const Option own[] = {
         {"out", "DIR", "the folder for the result", .string = &out},
-        {"partial", NULL, "accept missing and unfinished shards", .flag = &merge.partial},
+        {"partial", NULL, "accept missing and unfinished shards", .flag = &set.partial},
         {"json", "FILE", "write summary.json there too", .string = &json},
         {0},
     };
@@ -117,11 +62,15 @@ static int run_merge(int argc, char **argv) {
     int status;
     if (!options_parse(&merge_command, argc, argv, TAKES_PATHS, own, &options, &status))
         return status;
-    Error error;
-    status = merge_all(&merge, &options.paths, out, &error) ? publish(&merge.store, out, json)
-                                                            : trouble(&error);
-    store_free(&merge.store);
-    free(merge.seen);
+    if (!out || options.paths.count == 0) {
+        complain("merge needs the shards' folders, and --out DIR for the result");
+        status = STATUS_TROUBLE;
+    } else if (ledger_exists(text_string(&options.paths.items[0]))) {
+        status = stress_merge(&set, &options.paths, out, json);
+    } else {
+        status = diff_merge(&set, &options.paths, out, json);
+    }
+    shard_set_free(&set);
     options_free(&options);
     return status;
 }

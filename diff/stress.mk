@@ -1,0 +1,15 @@
+# Stress campaigns. diff/build.mk, which is read first, builds the program and has the helpers.
+
+STRESS_OPTIONS = $(IMPL_OPTIONS) $(call value_option,time,TIME) $(call value_option,count,COUNT) \
+    $(call value_option,seed,SEED) $(call value_option,filter,FILTER) \
+    $(call value_option,budgets,BUDGETS) $(call value_option,slack,SLACK) \
+    $(call flag_option,strict,STRICT)
+
+.PHONY: stress
+
+# The default folder is scratch space. One that the user names is resumed, and never replaced.
+stress: ## try hostile scripts, budgets and grants (ADAPTER= TIME= COUNT= SEED= FILTER= BUDGETS= STRICT=1 OUT=)
+	scripts/setup
+	$(MAKE) $(BUILD)/ncs $(BUILD)/ncs-conform
+	$(BUILD)/ncs-conform stress $(STRESS_OPTIONS) $(if $(call given,OUT),,--restart) \
+	    --out $(call shell_quote,$(or $(call given,OUT),reports/out/stress))
