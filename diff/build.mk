@@ -15,6 +15,8 @@ $(BUILD)/ncs-conform: $(call objects,$(HARNESS_MAIN)) $(HARNESS_OBJECTS)
 
 $(call objects,diff/src/suite/suite.c): OBJECT_FLAGS += -DDEFAULT_SUITE='"ncscript"'
 $(call objects,diff/src/util/locate.c): OBJECT_FLAGS += -DSOURCE_FOLDER='"$(CURDIR)"'
+# The assembler embeds these, so the compiler's own list of dependencies misses them.
+$(call objects,diff/src/render/html.c): $(wildcard diff/src/render/page/*)
 
 $(BUILD)/tests/diff/%: $(call objects,diff/tests/%.c) $(HARNESS_OBJECTS)
 	$(LINK) $(HARNESS_LIBS) -lcmocka
@@ -34,14 +36,3 @@ IMPL_OPTIONS = $(call value_option,suite,SUITE) $(call value_option,adapter,ADAP
     $(call value_option,impl,IMPL) $(call value_option,command,COMMAND) \
     $(call value_option,profile,PROFILE) $(call value_option,timeout,TIMEOUT) \
     $(call value_option,jobs,JOBS)
-CONFORM_OPTIONS = $(call value_option,baseline,BASELINE) $(call flag_option,strict,STRICT) \
-    $(call flag_option,update-baseline,UPDATE_BASELINE) $(call value_option,filter,FILTER)
-
-.PHONY: conform
-
-conform: ## run a suite and write reports/out/ (ADAPTER= IMPL= COMMAND= SUITE= PROFILE= FILTER= BASELINE= STRICT=1)
-	scripts/setup
-	$(MAKE) $(filter $(BUILD)/ncs $(BUILD)/ncs-conform,$(PROGRAMS))
-	rm -f reports/out/conform.json
-	$(BUILD)/ncs-conform run $(IMPL_OPTIONS) $(CONFORM_OPTIONS) \
-	    --json reports/out/conform.json

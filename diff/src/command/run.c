@@ -5,6 +5,7 @@
 #include "record/record.h"
 #include "record/report.h"
 #include "record/summary.h"
+#include "render/render.h"
 #include "suite/selection.h"
 #include "util/escape.h"
 #include "util/files.h"
@@ -13,10 +14,13 @@
 // The reports that go to files. Standard output has a report of its own.
 enum {
     FILE_JSON,
+    FILE_JUNIT,
+    FILE_HTML,
     FILE_COUNT
 };
 
-static const ReportFormat *const FILE_FORMATS[FILE_COUNT] = {&JSON_FORMAT};
+// The record is streamed. These are made from the whole of it, once the run has ended.
+static Render *const RENDERS[FILE_COUNT] = {[FILE_JUNIT] = render_junit, [FILE_HTML] = render_html};
 
 typedef struct {
     Options options;
@@ -34,8 +38,9 @@ typedef struct {
     Text repeat;
     json_t *head;
     json_t *summary;
+    json_t *results; // NULL unless a report needs them kept
     AtomicFile report_files[FILE_COUNT];
-    Report reports[1 + FILE_COUNT];
+    Report reports[2]; // standard output, and the record
     size_t report_count;
     Error error;
 } Run;
@@ -83,8 +88,11 @@ static bool open_reports(Run *run) {
             continue;
         if (!atomic_open(&run->report_files[i], run->report_paths[i], &run->error))
             return false;
-        run->reports[run->report_count++] = (Report){
-            .format = FILE_FORMATS[i], .stream = run->report_files[i].stream, .head = run->head};
+        if (i == FILE_JSON)
+            run->reports[run->report_count++] = (Report){
+                .format = &JSON_FORMAT, .stream = run->report_files[i].stream, .head = run->head};
+        else if (!run->results)
+            run->results = json_array();
     }
     return true;
 }
@@ -94,12 +102,14 @@ static bool take_verdict(void *context, const Judged *judged) {
     json_t *result = record_result(judged);
     gate_result(&run->gate, judged, result);
     // Standard output never shows the details of a plain pass, and most results are one.
-    if (run->report_count > 1 || judged->verdict->kind == VERDICT_FAIL ||
+    if (run->report_count > 1 || run->results || judged->verdict->kind == VERDICT_FAIL ||
         record_flag(result, "blocking"))
         record_add_details(result, judged, run->repeat.data);
     summary_add(run->summary, result);
     for (size_t i = 0; i < run->report_count; i++)
         report_result(&run->reports[i], result);
+    if (run->results)
+        json_array_append(run->results, result);
     json_decref(result);
 
     progress_show("%zu of %zu cases, %lld failed", judged->file_index + 1, run->files.count,
@@ -142,7 +152,26 @@ static void warn_of_blind_spots(const Run *run) {
         complain("warning: every case was skipped, so nothing was tested");
 }
 
+static void render_files(const Run *run) {
+    Material material = material_new();
+    json_t *record = json_copy(run->head);
+    json_object_set(record, "results", run->results);
+    json_object_set(record, "summary", run->summary);
+    json_array_append_new(material.records, record);
+    for (size_t i = 0; i < FILE_COUNT; i++) {
+        if (!run->report_paths[i] || !RENDERS[i])
+            continue;
+        Text text = {0};
+        RENDERS[i](&material, &text);
+        fwrite(text.data, 1, text.length, run->report_files[i].stream);
+        text_free(&text);
+    }
+    material_free(&material);
+}
+
 static bool save_files(Run *run) {
+    if (run->results)
+        render_files(run);
     for (size_t i = 0; i < FILE_COUNT; i++) {
         if (run->report_paths[i] && !atomic_commit(&run->report_files[i], &run->error))
             return false;
@@ -180,6 +209,7 @@ static int execute(Run *run) {
 static void run_free(Run *run) {
     for (size_t i = 0; i < FILE_COUNT; i++)
         atomic_discard(&run->report_files[i]);
+    json_decref(run->results);
     json_decref(run->summary);
     json_decref(run->head);
     text_free(&run->repeat);
@@ -200,6 +230,8 @@ static int run_main(int argc, char **argv) {
         {"update-baseline", NULL, "rewrite that file from this run", .flag = &run.gate.updating},
         {"tap", NULL, "write TAP on standard output", .flag = &run.tap},
         {"json", "FILE", "write the run's record", .string = &run.report_paths[FILE_JSON]},
+        {"junit", "FILE", "write JUnit XML", .string = &run.report_paths[FILE_JUNIT]},
+        {"html", "FILE", "write a page to browse the results", .string = &run.report_paths[FILE_HTML]},
         {"verbose", NULL, "list passes, skips and known failures too", .flag = &run.verbose},
         {0},
     };

@@ -40,6 +40,14 @@ static json_t *rule_to_json(const Suite *suite, const Rule *rule) {
     return object;
 }
 
+static json_t *chapters_to_json(const Suite *suite) {
+    const IniSection *section = ini_section(&suite->ini, "chapters");
+    json_t *titles = json_object();
+    for (size_t i = 0; section && i < section->count; i++)
+        json_put(titles, section->entries[i].key, json_from_string(section->entries[i].value));
+    return titles;
+}
+
 json_t *record_head(const Suite *suite, const Impl *impl, const TextList *profiles, bool strict) {
     json_t *rules = json_object();
     for (size_t i = 0; i < suite->rule_count; i++)
@@ -50,8 +58,8 @@ json_t *record_head(const Suite *suite, const Impl *impl, const TextList *profil
         json_pack("{ss si ss}", "format", RECORD_FORMAT, "version", 1, "harness", PROJECT_VERSION);
     json_put(head, "implementation", implementation_to_json(impl));
     json_put(head, "suite",
-             json_pack("{ss ss ss so}", "name", suite->name, "title", suite->title, "comment",
-                       suite->comment, "profiles", json_from_list(&suite->profiles)));
+             json_pack("{ss ss ss so so}", "name", suite->name, "title", suite->title, "comment",
+                       suite->comment, "profiles", json_from_list(&suite->profiles), "chapters", chapters_to_json(suite)));
     json_put(head, "profiles", json_from_list(profiles));
     json_put(head, "strict", json_boolean(strict));
     json_put(head, "rules", rules);

@@ -34,6 +34,9 @@ void report_begin(Report *report);
 void report_result(Report *report, const json_t *result);
 void report_end(Report *report, const json_t *summary);
 
+// Appends whether the gate passed, and the counts, on one line.
+void describe_verdict(const json_t *summary, Text *text);
+
 // Appends why a baseline makes this result fail the gate. Gives false if it does not.
 bool describe_baseline_problem(const json_t *result, Text *text);
 

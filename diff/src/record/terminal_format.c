@@ -222,7 +222,11 @@ static void add_verdict(const json_t *summary, const Colors *colors, Text *text)
         if (parts[i].count > 0)
             text_printf(text, ", %lld %s", parts[i].count, parts[i].words);
     }
-    text_printf(text, " (%.2f s)\n", (double)record_number(summary, "microseconds") / 1e6);
+}
+
+void describe_verdict(const json_t *summary, Text *text) {
+    Colors none = colors_for(NULL);
+    add_verdict(summary, &none, text);
 }
 
 static void end(const Report *report, const json_t *summary, Text *text) {
@@ -240,6 +244,7 @@ static void end(const Report *report, const json_t *summary, Text *text) {
     add_table(summary, &colors, text);
     add_notes(summary, text);
     add_verdict(summary, &colors, text);
+    text_printf(text, " (%.2f s)\n", (double)record_number(summary, "microseconds") / 1e6);
 }
 
 const ReportFormat TERMINAL_FORMAT = {begin, add_result, end};

@@ -16,7 +16,7 @@ enum {
     MAX_FOLDER_DEPTH = 32
 };
 
-static bool read_all(int fd, Text *content, Error *error) {
+static bool read_all(int fd, size_t most, Text *content, Error *error) {
     for (;;) {
         size_t room = content->length < 4096 ? 4096 : content->length;
         ssize_t count = read(fd, text_reserve(content, room), room);
@@ -27,17 +27,21 @@ static bool read_all(int fd, Text *content, Error *error) {
         if (count == 0)
             return true;
         text_resize(content, content->length + (size_t)count);
-        if (content->length > MAX_FILE_BYTES)
-            return fail(error, "larger than the limit of %d MiB", MAX_FILE_BYTES >> 20);
+        if (content->length > most)
+            return fail(error, "larger than the limit of %zu MiB", most >> 20);
     }
 }
 
 bool file_read(const char *path, Text *content, Error *error) {
+    return file_read_up_to(path, MAX_FILE_BYTES, content, error);
+}
+
+bool file_read_up_to(const char *path, size_t most, Text *content, Error *error) {
     text_resize(content, 0);
     int fd = open(path, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
         return fail(error, "%s: cannot read: %s", path, strerror(errno));
-    bool ok = read_all(fd, content, error);
+    bool ok = read_all(fd, most, content, error);
     close(fd);
     return ok || fail_in(error, "%s", path);
 }

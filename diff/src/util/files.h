@@ -13,6 +13,8 @@ enum {
 
 // Replaces `content` with the file's bytes. Refuses a file over MAX_FILE_BYTES.
 bool file_read(const char *path, Text *content, Error *error);
+// The same with another limit, which is a whole number of MiB.
+bool file_read_up_to(const char *path, size_t most, Text *content, Error *error);
 
 // Drops a byte-order mark and turns line ends into \n. Refuses what is not UTF-8, naming the cause.
 bool text_decode(Text *content, const char *path, Error *error);

@@ -13,7 +13,7 @@ static int progress_width;
 
 static bool is_capable_terminal(FILE *stream) {
     const char *term = getenv("TERM");
-    return isatty(fileno(stream)) && !(term && strcmp(term, "dumb") == 0);
+    return stream && isatty(fileno(stream)) && !(term && strcmp(term, "dumb") == 0);
 }
 
 Colors colors_for(FILE *stream) {

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 // Escape sequences; all are "" unless the stream is a terminal and NO_COLOR is unset.
+// A NULL stream is no terminal.
 typedef struct {
     const char *red, *green, *yellow, *bold, *dim, *reset;
 } Colors;
