@@ -1,0 +1,1 @@
+"""Mutation testing of the reference. scripts/mutants.py is its command."""
