@@ -1,6 +1,8 @@
 # How strong the suite is: docs/suite-strength.md.
 
 COVERAGE_BUILD = $(BUILD)/coverage
+# With no inlining, a branch of the source counts once, and not once for each caller.
+COVERAGE_FLAGS := -O0 -Dalways_inline=unused
 MUTANTS_OUT = $(or $(call given,OUT),reports/out/mutants-$(or $(call given,JUDGE),suite)-$(or \
     $(call given,SEED),1))
 
@@ -9,7 +11,8 @@ MUTANTS_OUT = $(or $(call given,OUT),reports/out/mutants-$(or $(call given,JUDGE
 coverage: ## measure which lines and branches of libncs the conformance cases reach
 	scripts/setup strength
 	$(MAKE) $(BUILD)/ncs-conform
-	$(MAKE) BUILD=$(COVERAGE_BUILD) CC=gcc CFLAGS=-O0 VARIANT=--coverage $(COVERAGE_BUILD)/ncs
+	$(MAKE) BUILD=$(COVERAGE_BUILD) CC=gcc CFLAGS='$(COVERAGE_FLAGS)' VARIANT=--coverage \
+	    $(COVERAGE_BUILD)/ncs
 	scripts/suite_coverage.py $(BUILD)/ncs-conform $(COVERAGE_BUILD) reports/out/coverage.txt
 
 mutants: ## count the small faults that the suite catches (SEED= COUNT= SHARD= OUT= RETRY= JUDGE=diff)
