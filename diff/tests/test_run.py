@@ -45,6 +45,10 @@ JUDGEMENTS = [
     ("wrong-effects", "@ value: ()", 'reply {"effects":["f(1)"]}'),
     ("pass", "@ expect: orderly", "print a", 'reply {"effects":["f(1)"]}', "error Type"),
     ("wrong-effects", "@ expect: orderly", "@ effect: none", 'reply {"effects":["f(1)"]}'),
+    ("pass", "@ live-bytes: 8", 'reply {"live_bytes":8}'),
+    ("pass", "@ value: ()", 'reply {"live_bytes":8}'),
+    ("leak", "@ live-bytes: 0", 'reply {"live_bytes":1}'),
+    ("skip", "@ live-bytes: 0"),
     ("skip", "@ value: ()", "@ limit: depth=3"),
     ("skip", "@ kind: Int", 'reply {"value_kind":null}'),
 ]

@@ -101,7 +101,7 @@ static bool lint_file(Linter *linter, const char *file) {
 static int lint_files(const Suite *suite, const TextList *files) {
     Error error;
     char *source = xformat("\\Q%s\\E\\s*@(\\[[^]]*\\])?\\s*(rule|out|out-json|out-match|value|kind|"
-                           "error|at|warning|effect|limit|grant|host)\\s*:",
+                           "error|at|warning|effect|live-bytes|limit|grant|host)\\s*:",
                            suite->comment);
     Linter linter = {.suite = suite,
                      .stray_directive = pattern_compile(source, PATTERN_SEARCH, &error)};

@@ -134,6 +134,8 @@ json_t *record_expectation(const Expectation *expect) {
         json_put(object, "effects", json_from_list(&expect->effects));
     if (stated & EXPECT_WARNINGS)
         json_put(object, "warnings", json_from_list(&expect->warnings));
+    if (stated & EXPECT_LIVE_BYTES)
+        json_put(object, "live_bytes", json_integer(expect->live_bytes));
     if (stated & EXPECT_VALUE)
         json_put(object, "value", json_from_text(&expect->value));
     if (stated & EXPECT_VALUE_KIND)

@@ -25,6 +25,7 @@ typedef enum {
     EXPECT_EFFECTS = 1 << 8,
     EXPECT_ORDERLY = 1 << 9,
     EXPECT_SUCCESS = 1 << 10,
+    EXPECT_LIVE_BYTES = 1 << 11,
 } Expected;
 
 typedef struct {
@@ -40,6 +41,7 @@ typedef struct {
     int64_t column; // 0: any
     TextList warnings;
     TextList effects;
+    int64_t live_bytes; // at most
 } Expectation;
 
 // A case as it stands in one profile.

@@ -148,6 +148,11 @@ static bool apply_at(Draft *draft, const char *text) {
     return ok || fail(draft->error, "expected LINE or LINE:COLUMN, from 1, not '%s'", text);
 }
 
+static bool apply_live_bytes(Draft *draft, const char *text) {
+    return parse_count(text, &draft->run->expect.live_bytes) ||
+           fail(draft->error, "expected a number of bytes, not '%s'", text);
+}
+
 // Adds an item to a list for which "none" states that it is empty.
 static bool add_unless_none(Draft *draft, const char *text, TextList *list, unsigned bit) {
     bool is_none = strcmp(text, "none") == 0;
@@ -257,6 +262,7 @@ static const Directive DIRECTIVES[] = {
     {"warning", apply_warning, EXPECT_WARNINGS, REPEATS},
     {"effect", apply_effect, EXPECT_EFFECTS, REPEATS},
     {"effect-json", apply_effect_json, EXPECT_EFFECTS, REPEATS},
+    {"live-bytes", apply_live_bytes, EXPECT_LIVE_BYTES, 0},
     {"expect", apply_expect, 0, 0},
     {"profile", apply_profile, 0, EACH_WORD},
     {"limit", apply_limit, 0, EACH_WORD},

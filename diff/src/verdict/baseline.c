@@ -17,7 +17,7 @@ static const char DEFAULT_HEADING[] =
 
 static const char FAILURES[] =
     "crash timeout memory flood bad-reply unexpected-error missing-error wrong-error wrong-phase "
-    "wrong-message wrong-position wrong-value wrong-output wrong-effects wrong-warnings";
+    "wrong-message wrong-position wrong-value wrong-output wrong-effects wrong-warnings leak";
 
 static BaselineEntry *find_entry(const Baseline *baseline, const char *name, const char *profile) {
     const json_t *place = json_object_get(json_object_get(baseline->index, profile), name);

@@ -252,6 +252,18 @@ static void check_warnings(Judge *judge) {
     text_free(&actual);
 }
 
+static void check_live_bytes(Judge *judge) {
+    const Outcome *outcome = judge->outcome;
+    if (!can_check(judge, EXPECT_LIVE_BYTES, outcome->reported & PART_LIVE_BYTES, "live bytes") ||
+        outcome->live_bytes <= judge->expect->live_bytes)
+        return;
+    Text expected = {0};
+    Text actual = {0};
+    text_printf(&expected, "at most %" PRId64, judge->expect->live_bytes);
+    text_printf(&actual, "%" PRId64, outcome->live_bytes);
+    add_mismatch(judge, "leak", "live bytes", expected, actual);
+}
+
 static Verdict skip_for(const char *reason, const TextList *names) {
     Verdict verdict = {.kind = VERDICT_SKIP};
     Text joined = list_join(names, ", ");
@@ -269,6 +281,7 @@ Verdict verdict_judge(const Suite *suite, const Expectation *expect, const Outco
         check_output(&judge);
         check_effects(&judge);
         check_warnings(&judge);
+        check_live_bytes(&judge);
     }
     if (judge.verdict.mismatch_count > 0)
         judge.verdict.kind = VERDICT_FAIL;
