@@ -12,6 +12,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from gcov_data import read_lines, reset_counters
+
 MEASURED = ("reference-impl/src/runtime/", "reference-impl/src/stdlib/")
 LIMITS = {"steps": 1_000_000, "memory": 16 << 20, "depth": 200}
 
@@ -44,13 +46,8 @@ def measure(generator: str, build: Path, count: int, profile: str, flags: list[s
 
 
 def report_coverage(build: Path, label: str) -> None:
-    reached: dict[tuple[str, int], bool] = {}
-    notes = [str(path) for path in build.rglob("*.gcno")]
-    for document in output_lines(["gcov", "--json-format", "--stdout", *notes]):
-        for file in json.loads(document)["files"]:
-            for line in file["lines"] if file["file"].startswith(MEASURED) else []:
-                place = (file["file"], line["line_number"])
-                reached[place] = reached.get(place, False) or line["count"] > 0
+    reached = {place: line.reached for place, line in read_lines(build).items()
+               if place[0].startswith(MEASURED)}
     missed = sorted(place for place, hit in reached.items() if not hit)
     (build / "missed.txt").write_text("".join(f"{file}:{line}\n" for file, line in missed))
     covered = len(reached) - len(missed)
@@ -64,8 +61,7 @@ def main() -> None:
     count = int(sys.argv[3]) if len(sys.argv) == 4 else 10_000
     runs: list[list[str]] = [[], ["--open"]]
     for flags in runs:
-        for counters in build.rglob("*.gcda"):
-            counters.unlink()
+        reset_counters(build)
         for profile in ("v1", "compat"):
             measure(generator, build, count, profile, flags)
         report_coverage(build, "with --open" if flags else "without --open")

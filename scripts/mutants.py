@@ -94,7 +94,8 @@ def try_faults(options: argparse.Namespace, faults: list[Fault],
     with tempfile.TemporaryDirectory(prefix="ncs-mutants-") as folder:
         workshop = Workshop(options.reference, Path(folder))
         tools = options.harness.resolve(), options.suite.resolve(), workshop.original
-        judge = SuiteJudge(*tools) if options.judge == "suite" else DiffJudge(*tools, programs)
+        judge: SuiteJudge | DiffJudge = (
+            SuiteJudge(*tools) if options.judge == "suite" else DiffJudge(*tools, programs))
         for number, fault in enumerate(faults, 1):
             result = try_fault(fault, workshop, judge)
             print(f"{number}/{len(faults)} {fault.id} {fault.file}:{fault.line} "

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""usage: suite_coverage.py HARNESS COVERAGE_BUILD LISTING
+"""usage: suite_coverage.py HARNESS SUITE COVERAGE_BUILD LISTING
 
-Runs the ncScript suite on a reference built with --coverage, and prints the share of libncs's lines
+Runs the suite on a reference built with --coverage, and prints the share of libncs's lines
 and branches that it reaches. LISTING gets every place that it misses, and every one left out.
 """
 
@@ -77,13 +77,13 @@ def listing(places: Places, left_out: Places, sources: dict[str, str]) -> list[s
 
 
 def main() -> int:
-    if len(sys.argv) != 4:
+    if len(sys.argv) != 5:
         print(__doc__, file=sys.stderr)
         return 2
-    harness, build, listing_path = map(Path, sys.argv[1:])
+    harness, suite, build, listing_path = map(Path, sys.argv[1:])
     reset_counters(build)
-    run = subprocess.run([harness.resolve(), "run", "--timeout", "60", "--adapter",
-                          shlex.join([str(build.resolve() / "ncs"), "serve"])],
+    run = subprocess.run([harness.resolve(), "run", "--suite", suite.resolve(), "--timeout", "60",
+                          "--adapter", shlex.join([str(build.resolve() / "ncs"), "serve"])],
                          stdout=subprocess.PIPE, check=False)
     if run.returncode != 0:
         sys.stderr.buffer.write(run.stdout + b"coverage: the reference must pass the suite first\n")

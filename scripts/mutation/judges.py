@@ -5,11 +5,11 @@ Their limits are in CPU time, so that a loaded machine gives the same verdicts.
 
 import json
 import math
+import os
 import re
-import resource
 import shlex
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
@@ -36,8 +36,8 @@ class Failure(NamedTuple):
 
 
 def children_cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def adapter(program: Path, cpu_seconds: int) -> list[str]:
@@ -56,8 +56,8 @@ class SuiteJudge:
             raise Trouble(f"the reference itself fails {verdict.witness}")
         self.cpu_seconds = math.ceil(4 * (children_cpu_seconds() - start)) + 1
 
-    def failures(self, program: Path, *selection: str) -> Iterator[Failure]:
-        command = [*self.command, *adapter(program, self.cpu_seconds), *selection]
+    def failures(self, program: Path) -> Generator[Failure, None, None]:
+        command = [*self.command, *adapter(program, self.cpu_seconds)]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                               encoding="utf-8", errors="replace") as run:
             assert run.stdout and run.stderr
@@ -90,20 +90,19 @@ class SuiteJudge:
 
 
 class DiffJudge:
-    """Compares a mutant with the original on the programs that fit into one CPU second, half of it
+    """Compares a mutant with the reference on the programs that fit into one CPU second, half of it
     in each profile. That second pays for the generator, both interpreters and the harness."""
 
     def __init__(self, harness: Path, suite: Path, original: Path, programs: int | None) -> None:
         self.folder = original.parent / "campaign"
         self.command = [str(harness), "diff", "--suite", str(suite), *HARNESS_LIMITS, "--restart",
                         "--out", str(self.folder)]
-        self.original = original
-        self.programs = programs or self.calibrate()
+        self.programs = programs or self.calibrate(original)
 
-    def calibrate(self) -> int:
+    def calibrate(self, original: Path) -> int:
         count = 1000
         start = children_cpu_seconds()
-        if any(self.differs(self.original, profile, count) for profile in PROFILES):
+        if any(self.differs(original, profile, count) for profile in PROFILES):
             raise Trouble("the reference differs from itself")
         return max(1, round(count / (children_cpu_seconds() - start)))
 
@@ -112,15 +111,15 @@ class DiffJudge:
         seconds = 2
         while True:
             run = subprocess.run(
-                [*self.command, *adapter(self.original, 600), *adapter(program, 2), "--profile",
-                 profile, "--count", str(count), "--time", str(seconds)],
+                [*self.command, *adapter(program, 2), "--profile", profile, "--count", str(count),
+                 "--time", str(seconds)],
                 capture_output=True, encoding="utf-8", errors="replace", check=False)
             if run.returncode == 1:
                 return True
-            summary = json.loads((self.folder / "summary.json").read_bytes())
-            if run.returncode != 0 and seconds > 100:
+            if run.returncode != 0:
                 raise Trouble(f"the harness failed: {run.stderr.strip()}")
-            if run.returncode == 0 and summary["programs"] >= count:
+            summary = json.loads((self.folder / "summary.json").read_bytes())
+            if summary["tallies"]["programs"] >= count:
                 return False
             seconds *= 4
 
