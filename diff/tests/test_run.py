@@ -303,5 +303,5 @@ class CommandLineTest(ToyTest):
         command = "./my adapter 'x' $HOME"
         done = run("make", "--dry-run", "conform", "MAKE=:", f"ADAPTER={command}", "FILTER=a$|b",
                    "STRICT=1", cwd=ROOT, env=os.environ | {"PROFILE": "from-environment"})
-        words = shlex.split(done.stdout[done.stdout.index("ncs-conform run"):])
-        self.assertEqual(words[2:7], ["--adapter", command, "--strict", "--filter", "a$|b"])
+        words = shlex.split(done.stdout[done.stdout.index("scripts/conform"):])
+        self.assertEqual(words[3:], ["--adapter", command, "--strict", "--filter", "a$|b"])

@@ -231,7 +231,8 @@ static int run_main(int argc, char **argv) {
         {"tap", NULL, "write TAP on standard output", .flag = &run.tap},
         {"json", "FILE", "write the run's record", .string = &run.report_paths[FILE_JSON]},
         {"junit", "FILE", "write JUnit XML", .string = &run.report_paths[FILE_JUNIT]},
-        {"html", "FILE", "write a page to browse the results", .string = &run.report_paths[FILE_HTML]},
+        {"html", "FILE", "write a page to browse the results",
+         .string = &run.report_paths[FILE_HTML]},
         {"verbose", NULL, "list passes, skips and known failures too", .flag = &run.verbose},
         {0},
     };

@@ -59,7 +59,8 @@ json_t *record_head(const Suite *suite, const Impl *impl, const TextList *profil
     json_put(head, "implementation", implementation_to_json(impl));
     json_put(head, "suite",
              json_pack("{ss ss ss so so}", "name", suite->name, "title", suite->title, "comment",
-                       suite->comment, "profiles", json_from_list(&suite->profiles), "chapters", chapters_to_json(suite)));
+                       suite->comment, "profiles", json_from_list(&suite->profiles), "chapters",
+                       chapters_to_json(suite)));
     json_put(head, "profiles", json_from_list(profiles));
     json_put(head, "strict", json_boolean(strict));
     json_put(head, "rules", rules);

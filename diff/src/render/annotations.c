@@ -26,7 +26,8 @@ static void add_encoded(Text *text, Text content, const char *specials) {
 }
 
 // `file` may be NULL. Takes ownership of the title and the message.
-static void add_command(Text *text, const char *kind, const json_t *file, Text title, Text message) {
+static void add_command(Text *text, const char *kind, const json_t *file, Text title,
+                        Text message) {
     text_printf(text, "::%s ", kind);
     if (file) {
         Text path = {0};

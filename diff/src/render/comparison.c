@@ -118,8 +118,8 @@ void comparison_describe(const Comparison *comparison, Text *text) {
 
 static void add_change(Text *text, Change change, const TextList *lines) {
     bool is_one_sided = change == CHANGE_ADDED || change == CHANGE_REMOVED;
-    size_t shown = is_one_sided && lines->count > MAX_LISTED_ONE_SIDED ? MAX_LISTED_ONE_SIDED
-                                                                       : lines->count;
+    size_t shown =
+        is_one_sided && lines->count > MAX_LISTED_ONE_SIDED ? MAX_LISTED_ONE_SIDED : lines->count;
     text_printf(text, "%zu %s:\n", lines->count, CHANGE_TITLES[change]);
     for (size_t i = 0; i < shown; i++)
         text_printf(text, "  %s\n", lines->items[i].data);

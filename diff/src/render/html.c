@@ -29,9 +29,9 @@ static const char *const SCRIPTS[] = {DOM_JS,    MODEL_JS,     OVERVIEW_JS, CASE
 // A packed result is a list of places in the pool, one for each of these. "runner" is "repeat"
 // without the case's name at its end, which leaves it the same for a whole profile.
 static const char *const FIELDS[] = {
-    "case",    "profile", "level",      "rules",    "about",    "source",   "expected",
-    "verdict", "outcome", "runner",     "failure",  "mismatches", "blocking", "security",
-    "baseline", "skip_reason", "unchecked", "repeat",
+    "case",     "profile",  "level",    "rules",       "about",     "source",
+    "expected", "verdict",  "outcome",  "runner",      "failure",   "mismatches",
+    "blocking", "security", "baseline", "skip_reason", "unchecked", "repeat",
 };
 
 // Each distinct value once. Most are the same in every profile and every implementation.
@@ -87,7 +87,7 @@ static void add_result(Text *data, Pool *pool, json_t *result) {
 }
 
 static void add_run(Text *data, Pool *pool, const json_t *record) {
-    static const char *const PARTS[] = {"harness", "implementation", "suite", "profiles",
+    static const char *const PARTS[] = {"harness", "implementation", "suite",  "profiles",
                                         "strict",  "rules",          "summary"};
     text_add_char(data, '{');
     for (size_t i = 0; i < COUNT_OF(PARTS); i++)

@@ -81,8 +81,8 @@ static void open_test_case(Text *text, const char *group, const json_t *result) 
     add_attribute(text, "name", name);
 }
 
-static void add_test_case(Text *text, const json_t *record, const char *group,
-                          const json_t *result, Counts *counts) {
+static void add_test_case(Text *text, const json_t *record, const char *group, const json_t *result,
+                          Counts *counts) {
     open_test_case(text, group, result);
     add_attribute(text, "file", shown_field(result, "file"));
     add_time(text, record_number(result, "microseconds"));

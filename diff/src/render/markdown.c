@@ -6,6 +6,8 @@
 #include "render/render.h"
 #include "util/escape.h"
 
+#include <string.h>
+
 // These keep a summary well under the 1 MiB that GitHub takes.
 enum {
     MAX_ROWS = 60,
@@ -46,10 +48,8 @@ static void add_span(Text *text, Text words) {
 }
 
 static void add_string_span(Text *text, const char *string) {
-    Text raw = text_from(string);
     Text words = {0};
-    text_add_visible(&words, text_string(&raw), raw.length);
-    text_free(&raw);
+    text_add_visible(&words, string, strlen(string));
     add_span(text, words);
 }
 

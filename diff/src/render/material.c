@@ -115,8 +115,10 @@ static bool add_folder(Material *material, const char *folder, Error *error) {
         free(path);
     }
     return found ? ok
-                 : fail(error, "%s: no stress.json or summary.json; is this the --out folder of a "
-                               "stress or a diff?", folder);
+                 : fail(error,
+                        "%s: no stress.json or summary.json; is this the --out folder of a "
+                        "stress or a diff?",
+                        folder);
 }
 
 bool material_add(Material *material, const char *path, Error *error) {

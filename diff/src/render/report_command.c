@@ -156,7 +156,8 @@ static int execute(Reporting *job) {
         return trouble(&job->error);
     if (!job->earlier)
         return STATUS_OK;
-    Comparison comparison = comparison_make(job->material.earlier, material_subject(&job->material));
+    Comparison comparison =
+        comparison_make(job->material.earlier, material_subject(&job->material));
     bool passes = comparison_passes(&comparison);
     comparison_free(&comparison);
     return passes ? STATUS_OK : STATUS_FAILED;
@@ -166,14 +167,18 @@ static int report_main(int argc, char **argv) {
     Reporting job = {.material = material_new()};
     const Option own[] = {
         {"out", "DIR", "write every report into this folder", .string = &job.out},
-        {"html", "FILE", "write the page, with all the runs and campaigns", .string = &job.paths[HTML]},
+        {"html", "FILE", "write the page, with all the runs and campaigns",
+         .string = &job.paths[HTML]},
         {"junit", "FILE", "write JUnit XML", .string = &job.paths[JUNIT]},
         {"markdown", "FILE", "write a summary in Markdown", .string = &job.paths[MARKDOWN]},
         {"badge", "FILE", "write an SVG badge", .string = &job.paths[BADGE]},
         {"tap", NULL, "write TAP on standard output", .flag = &job.tap},
-        {"annotations", NULL, "write GitHub Actions annotations on standard output", .flag = &job.annotations},
-        {"compare", "RECORD", "list what changed since this run; fail on a regression", .string = &job.earlier},
-        {"verbose", NULL, "on the terminal, list passes, skips and known failures too", .flag = &job.verbose},
+        {"annotations", NULL, "write GitHub Actions annotations on standard output",
+         .flag = &job.annotations},
+        {"compare", "RECORD", "list what changed since this run; fail on a regression",
+         .string = &job.earlier},
+        {"verbose", NULL, "on the terminal, list passes, skips and known failures too",
+         .flag = &job.verbose},
         {0},
     };
     int status;
@@ -189,7 +194,8 @@ const Command report_command = {
     .summary = "turn the records of runs into a page, JUnit XML, a badge and more",
     .usage = "[OPTION...] RECORD... [CAMPAIGN-FOLDER...]",
     .description =
-        "Makes reports from what `run --json` wrote, and from the --out folders of `stress` and `diff`.\n"
+        "Makes reports from what `run --json` wrote, and from the --out folders of `stress` and "
+        "`diff`.\n"
         "The page and the Markdown set the runs side by side; the other formats show the first.\n"
         "With no option, it repeats the terminal report. A FILE of - is standard output.",
     .example = "ncs-conform report mine.json reference.json --html page.html\n"

@@ -6,31 +6,46 @@
 #include "render/shape.h"
 #include "util/memory.h"
 
-#define REQUIRED(name, type) {.key = (name), .kind = SHAPE_##type}
-#define OPTIONAL(name, type) {.key = (name), .kind = SHAPE_##type, .optional = true}
-#define CHOICE(name, values) {.key = (name), .kind = SHAPE_STRING, .choices = (values)}
-#define NESTED(name, type, inner) {.key = (name), .kind = SHAPE_##type, .fields = (inner)}
-#define MAYBE_NESTED(name, type, inner) {.key = (name), .kind = SHAPE_##type, .fields = (inner), .optional = true}
+#define REQUIRED(name, type)                                                                       \
+    { .key = (name), .kind = SHAPE_##type }
+#define OPTIONAL(name, type)                                                                       \
+    { .key = (name), .kind = SHAPE_##type, .optional = true }
+#define CHOICE(name, values)                                                                       \
+    { .key = (name), .kind = SHAPE_STRING, .choices = (values) }
+#define NESTED(name, type, inner)                                                                  \
+    { .key = (name), .kind = SHAPE_##type, .fields = (inner) }
+#define MAYBE_NESTED(name, type, inner)                                                            \
+    { .key = (name), .kind = SHAPE_##type, .fields = (inner), .optional = true }
 
 static const Shape IMPLEMENTATION[] = {REQUIRED("name", STRING), REQUIRED("version", STRING), {0}};
 static const Shape SUITE[] = {
-    REQUIRED("name", STRING), REQUIRED("title", STRING), REQUIRED("comment", STRING),
+    REQUIRED("name", STRING),      REQUIRED("title", STRING),    REQUIRED("comment", STRING),
     REQUIRED("profiles", STRINGS), OPTIONAL("chapters", OBJECT), {0},
 };
 static const Shape RULE[] = {
-    REQUIRED("text", STRING), REQUIRED("sections", STRINGS), REQUIRED("tags", STRINGS),
-    REQUIRED("levels", OBJECT), {0},
+    REQUIRED("text", STRING),
+    REQUIRED("sections", STRINGS),
+    REQUIRED("tags", STRINGS),
+    REQUIRED("levels", OBJECT),
+    {0},
 };
 static const Shape MISMATCH[] = {
-    REQUIRED("failure", STRING), REQUIRED("what", STRING), REQUIRED("expected", STRING),
-    REQUIRED("actual", STRING), {0},
+    REQUIRED("failure", STRING),
+    REQUIRED("what", STRING),
+    REQUIRED("expected", STRING),
+    REQUIRED("actual", STRING),
+    {0},
 };
 static const Shape BASELINE[] = {CHOICE("state", "new known changed fixed"), {0}};
 static const Shape RUN_ERROR[] = {OPTIONAL("kinds", STRINGS), {0}};
 // Of an outcome, and of an expectation.
 static const Shape ENDING[] = {
-    REQUIRED("status", STRING), OPTIONAL("output", ARRAY), OPTIONAL("effects", STRINGS),
-    OPTIONAL("warnings", STRINGS), MAYBE_NESTED("error", OBJECT, RUN_ERROR), {0},
+    REQUIRED("status", STRING),
+    OPTIONAL("output", ARRAY),
+    OPTIONAL("effects", STRINGS),
+    OPTIONAL("warnings", STRINGS),
+    MAYBE_NESTED("error", OBJECT, RUN_ERROR),
+    {0},
 };
 static const Shape RESULT[] = {
     REQUIRED("case", STRING),
@@ -57,8 +72,11 @@ static const Shape RESULT[] = {
 };
 static const Shape STALE[] = {REQUIRED("case", STRING), REQUIRED("profile", STRING), {0}};
 static const Shape SUMMARY[] = {
-    REQUIRED("ok", FLAG), OPTIONAL("stray_faults", COUNT), OPTIONAL("microseconds", COUNT),
-    NESTED("stale", LIST, STALE), {0},
+    REQUIRED("ok", FLAG),
+    OPTIONAL("stray_faults", COUNT),
+    OPTIONAL("microseconds", COUNT),
+    NESTED("stale", LIST, STALE),
+    {0},
 };
 static const Shape RECORD[] = {
     NESTED("implementation", OBJECT, IMPLEMENTATION),
@@ -71,40 +89,54 @@ static const Shape RECORD[] = {
 };
 
 static const Shape STRESS_SETTINGS[] = {
-    REQUIRED("suite", STRING), REQUIRED("implementation", STRING), OPTIONAL("profiles", STRINGS), {0},
+    REQUIRED("suite", STRING),
+    REQUIRED("implementation", STRING),
+    OPTIONAL("profiles", STRINGS),
+    {0},
 };
 static const Shape STRESS_CHECK[] = {
-    REQUIRED("checked", COUNT), REQUIRED("required", COUNT), REQUIRED("advisory", COUNT), {0},
+    REQUIRED("checked", COUNT),
+    REQUIRED("required", COUNT),
+    REQUIRED("advisory", COUNT),
+    {0},
 };
 static const Shape VIOLATION[] = {
-    REQUIRED("check", STRING), CHOICE("level", "required advisory"), REQUIRED("subject", STRING),
-    REQUIRED("what", STRING), OPTIONAL("excerpt", STRING), OPTIONAL("rules", STRINGS), {0},
+    REQUIRED("check", STRING),
+    CHOICE("level", "required advisory"),
+    REQUIRED("subject", STRING),
+    REQUIRED("what", STRING),
+    OPTIONAL("excerpt", STRING),
+    OPTIONAL("rules", STRINGS),
+    {0},
 };
 static const Shape STRESS[] = {
-    NESTED("settings", OBJECT, STRESS_SETTINGS),
-    REQUIRED("runs", COUNT),
-    NESTED("checks", TABLE, STRESS_CHECK),
-    MAYBE_NESTED("budgets", TABLE, NULL),
-    NESTED("violations", LIST, VIOLATION),
-    {0},
+    NESTED("settings", OBJECT, STRESS_SETTINGS), REQUIRED("runs", COUNT),
+    NESTED("checks", TABLE, STRESS_CHECK),       MAYBE_NESTED("budgets", TABLE, NULL),
+    NESTED("violations", LIST, VIOLATION),       {0},
 };
 
 static const Shape DIFF_SETTINGS[] = {
-    REQUIRED("suite", STRING), REQUIRED("profile", STRING), REQUIRED("method", STRING),
-    NESTED("implementations", LIST, IMPLEMENTATION), {0},
+    REQUIRED("suite", STRING),
+    REQUIRED("profile", STRING),
+    REQUIRED("method", STRING),
+    NESTED("implementations", LIST, IMPLEMENTATION),
+    {0},
 };
 static const Shape TALLIES[] = {
-    REQUIRED("programs", COUNT), REQUIRED("same", COUNT), REQUIRED("different", COUNT),
+    REQUIRED("programs", COUNT),     REQUIRED("same", COUNT),    REQUIRED("different", COUNT),
     REQUIRED("inconclusive", COUNT), REQUIRED("skipped", COUNT), {0},
 };
 static const Shape FINDING[] = {
-    REQUIRED("file", STRING), REQUIRED("implementation", STRING), REQUIRED("symptom", STRING),
-    REQUIRED("source", STRING), REQUIRED("expected", STRING), REQUIRED("actual", STRING),
-    REQUIRED("command", STRING), {0},
+    REQUIRED("file", STRING),     REQUIRED("implementation", STRING),
+    REQUIRED("symptom", STRING),  REQUIRED("source", STRING),
+    REQUIRED("expected", STRING), REQUIRED("actual", STRING),
+    REQUIRED("command", STRING),  {0},
 };
 static const Shape DIFF[] = {
-    NESTED("settings", OBJECT, DIFF_SETTINGS), NESTED("tallies", OBJECT, TALLIES),
-    NESTED("findings", LIST, FINDING), {0},
+    NESTED("settings", OBJECT, DIFF_SETTINGS),
+    NESTED("tallies", OBJECT, TALLIES),
+    NESTED("findings", LIST, FINDING),
+    {0},
 };
 
 static bool check_version(const json_t *record, Error *error) {
@@ -114,7 +146,8 @@ static bool check_version(const json_t *record, Error *error) {
     if (version < 1)
         return fail(error, "version is not a number from 1 up");
     return version == 1 ||
-           fail(error, "version %lld is newer than this ncs-conform, which reads version 1", version);
+           fail(error, "version %lld is newer than this ncs-conform, which reads version 1",
+                version);
 }
 
 static bool check_rules(const json_t *record, Error *error) {

@@ -21,7 +21,7 @@ function ruleNote(rule, profile) {
     element("span.quiet", [rule.levels[profile], ...rule.sections].filter(Boolean).join(" · ")),
     isSecurityRule(rule) && [" ", element("span.tag", "security")],
     element("br"),
-    rule.text,
+    prose(rule.text),
   );
 }
 

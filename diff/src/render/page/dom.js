@@ -5,7 +5,7 @@ const HAZARDS =
   /([\u0000-\u0008\u000b-\u001f\u007f-\u00a0\u200b-\u200f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff])/;
 
 const byId = (id) => document.getElementById(id);
-const number = (count) => Number(count ?? 0).toLocaleString("en");
+const number = new Intl.NumberFormat("en").format;
 const plural = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 function escapeOf(character) {
@@ -38,6 +38,11 @@ function element(selector, ...children) {
   const node = document.createElement(tag);
   if (classes.length > 0) node.className = classes.join(" ");
   return append(node, children);
+}
+
+// A sentence in which `this` is code.
+function prose(text) {
+  return text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? element("code", piece) : piece));
 }
 
 function fill(parent, ...children) {

@@ -23,6 +23,7 @@ const DEFAULTS = {
 };
 
 let state = DEFAULTS;
+let pendingSearch = null; // a timer
 
 function changedState(current) {
   return Object.fromEntries(Object.entries(current).filter(([key, value]) => value !== DEFAULTS[key]));
@@ -145,8 +146,6 @@ function connectFilters() {
   });
 }
 
-let pendingSearch = null;
-
 function finishSearch() {
   if (pendingSearch === null) return;
   clearTimeout(pendingSearch);
@@ -159,6 +158,12 @@ function noteOpenedCase(event) {
   const details = event.target.closest("summary")?.parentElement;
   const first = details?.subject?.first;
   if (first) writeAddress(details.open ? {} : { case: first.case, in: first.profile });
+}
+
+// On a small screen, what a card's link changes is out of sight.
+function showEffectOfLink(event) {
+  const isFarDown = byId("views").getBoundingClientRect().top > innerHeight * 0.6;
+  if (event.target.closest("a") && isFarDown) byId("views").scrollIntoView();
 }
 
 function moveFocus(step) {
@@ -237,5 +242,6 @@ connectFilters();
 showOverview(model);
 followAddress();
 addEventListener("hashchange", followAddress);
+byId("overview").addEventListener("click", showEffectOfLink);
 addEventListener("keydown", handleKey);
 byId("matrix").addEventListener("click", noteOpenedCase);

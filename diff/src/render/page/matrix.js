@@ -37,7 +37,7 @@ function caseRow(view, row) {
     element("span.name", first.case),
     view.state.profile === "*" && view.model.profiles.length > 1 && element("span.tag", first.profile),
     first.level === "advisory" && element("span.tag", "advisory"),
-    first.about && element("span.about", first.about),
+    first.about && element("span.about", prose(first.about)),
   ];
   const heading = columns(label, row.results.map(verdictPill));
   const details = disclosure("details.case", heading, () => caseDetails(view.model, row));
@@ -45,7 +45,7 @@ function caseRow(view, row) {
 }
 
 function ruleRow(view, rule) {
-  const label = (warning) => [element("span.name", rule.id), warning, element("span.about", rule.text)];
+  const label = (warning) => [element("span.name", rule.id), warning, element("span.about", prose(rule.text))];
   const cases = () => rule.rows.filter((row) => view.listed.has(row)).map((row) => caseRow(view, row));
   const details = disclosure("details.rule", groupColumns(view, label, rule.rows), cases);
   return withProperties(details, { subject: rule });

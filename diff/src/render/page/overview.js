@@ -17,7 +17,7 @@ function bar(counts, level) {
   });
   const parts = states.map((state) => `${number(counts[state])} ${STATE_WORDS[state]}`);
   const title = `${level}: ${parts.join(", ")}`;
-  return withProperties(element("span.bar", segments), { title, role: "img", ariaLabel: title });
+  return withProperties(element(`span.bar.level-${level}`, segments), { title, role: "img", ariaLabel: title });
 }
 
 function fraction(counts) {
@@ -80,8 +80,8 @@ function caveats(run) {
     summary.known > 0 && `${plural(summary.known, "failure")} known from the baseline.`,
     fixed > 0 && `${plural(fixed, "case")} in the baseline now passing.`,
     stale.length > 0 && `In the baseline, but matching no case: ${stale.join(", ")}.`,
-    summary.skipped > 0 && `${number(summary.skipped)} skipped.`,
-    unchecked > 0 && `${number(unchecked)} only partly checked.`,
+    summary.skipped > 0 && `${plural(summary.skipped, "result")} skipped.`,
+    unchecked > 0 && `${plural(unchecked, "result")} only partly checked.`,
     summary.stray_faults > 0 && `${plural(summary.stray_faults, "fault")} between requests.`,
   ].filter(Boolean);
   return notes.length > 0 && element("p.caveats.quiet", notes.join(" "));
@@ -118,10 +118,7 @@ function showOverview(model) {
   const rules = [...model.rules.values()].filter((rule) => rule.rows.length > 0).length;
   document.title = visible(title);
   fill(byId("title"), title);
-  fill(
-    byId("subtitle"),
-    [plural(cases, "case"), plural(rules, "rule"), plural(model.runs.length, "implementation")].join(" · "),
-  );
+  fill(byId("subtitle"), `${plural(cases, "case")} of ${plural(rules, "rule")}`);
   fill(byId("made-by"), "Run with ncs-conform ", model.runs[0].harness);
   fill(byId("overview"), model.runs.map((run) => implementationCard(model, run)));
 }
