@@ -21,7 +21,9 @@ $(BUILD)/obj/libncs.o: $(LIBNCS_OBJECTS)
 $(BUILD)/libncs.a: $(BUILD)/obj/libncs.o
 	$(AR) rcs $@ $^
 
-$(BUILD)/ncs: $(call objects,$(wildcard reference-impl/cli/*.c)) $(BUILD)/libncs.a
+NCS_OBJECTS := $(call objects,$(wildcard reference-impl/cli/*.c))
+
+$(BUILD)/ncs: $(NCS_OBJECTS) $(BUILD)/libncs.a
 	$(LINK) -ljansson $(LIBNCS_LIBS)
 
 $(BUILD)/examples/embed: $(call objects,reference-impl/examples/embed.c) $(BUILD)/libncs.a
@@ -37,3 +39,12 @@ $(LIBNCS_TESTS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,$(LIBNCS_TEST_SUPPO
 	$(LINK) -lcmocka -ljansson -pthread $(LIBNCS_LIBS)
 
 TEST_PROGRAMS += $(LIBNCS_TESTS)
+
+$(BUILD)/tests/ncs-failing: $(call objects,reference-impl/tests/hosts/failing.c) $(NCS_OBJECTS) \
+    $(BUILD)/libncs.a
+	$(LINK) -Wl,--wrap=apply_request -ljansson $(LIBNCS_LIBS)
+
+$(BUILD)/tests/in-locale: $(call objects,reference-impl/tests/hosts/in_locale.c) $(BUILD)/libncs.a
+	$(LINK) $(LIBNCS_LIBS)
+
+TEST_HELPERS += $(BUILD)/tests/ncs-failing $(BUILD)/tests/in-locale

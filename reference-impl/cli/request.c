@@ -1,5 +1,6 @@
 #include "request.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 // The log of effects has a cap, as captured output has. Each entry costs its text and this much.
@@ -131,4 +132,26 @@ const char *apply_request(NcsVm *vm, const json_t *request, ScriptedHost *host) 
     ncs_set_effects(vm, require, perform, host);
     ncs_set_clock(vm, monotonic_micros, NULL);
     return flaw;
+}
+
+// Takes `value`, and gives it with each real that is an exact integer turned into one.
+static json_t *with_integers(json_t *value) {
+    for (size_t i = 0; i < json_array_size(value); i++)
+        json_array_set_new(value, i, with_integers(json_incref(json_array_get(value, i))));
+    for (void *at = json_object_iter(value); at; at = json_object_iter_next(value, at))
+        json_object_iter_set_new(value, at, with_integers(json_incref(json_object_iter_value(at))));
+    double real = json_real_value(value);
+    if (!json_is_real(value) || fabs(real) >= 0x1p53 || real != trunc(real))
+        return value;
+    json_decref(value);
+    return json_integer((json_int_t)real);
+}
+
+// A budget may be past 2^63, which Jansson reads only if it reads every number as a real.
+json_t *parse_request(NcsText line, json_error_t *error) {
+    json_t *request = json_loadb(line.bytes, line.length, JSON_ALLOW_NUL, error);
+    if (request || json_error_code(error) != json_error_numeric_overflow)
+        return request;
+    return with_integers(
+        json_loadb(line.bytes, line.length, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, error));
 }

@@ -113,10 +113,7 @@ static void answer_hello(void) {
 
 static void answer(NcsText line) {
     json_error_t error;
-    json_t *request = json_loadb(line.bytes, line.length, JSON_ALLOW_NUL, &error);
-    if (!request && json_error_code(&error) == json_error_numeric_overflow)
-        request =
-            json_loadb(line.bytes, line.length, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, &error);
+    json_t *request = parse_request(line, &error);
     const char *op = json_string_value(json_object_get(request, "op"));
     const char *flaw = NULL;
     if (!request)

@@ -105,10 +105,9 @@ static void enter_library(Vm *vm) {
     stack_enter(&vm->stack, clamp_budget(vm->limits[NCS_MEMORY], MIN_STACK_BYTES, MAX_STACK_BYTES));
 }
 
-// `source` may be the old unit's own, so that is freed last.
+// `source` may belong to the old unit or its result, so those are freed last.
 static bool begin_load(Vm *vm, const char *source, size_t length) {
     Arena old = vm->unit.arena;
-    ncs_drop_values(vm);
     size_t limit = clamp_budget(vm->limits[NCS_MEMORY], MIN_PROGRAM_BYTES, MAX_PROGRAM_BYTES);
     vm->unit = (Unit){
         .profile = vm->profile,

@@ -1,5 +1,4 @@
 // Assignment (manual 7).
-#include "runtime/boundary.h"
 #include "runtime/operators.h"
 #include "runtime/place.h"
 
@@ -11,10 +10,24 @@ static Value eval_set_local(const Node *node, Frame *frame) {
     return UNIT;
 }
 
-// Takes `value`.
-static Value store_checked(Vm *vm, Target target, Value value) {
-    if (is_unwinding(value) || !target.value ||
-        (target.type && !require_fit(vm, value, target.type))) {
+// Takes `value`, which may be unwinding. If `text` is a String, takes it and stores `text + value`:
+// the place lets go of its old value first, so that the string can grow where it is. Not inlined,
+// to keep its large frame out of the recursion.
+static NO_INLINE Value store_at(const Node *node, Frame *frame, const Value *indices, Value value,
+                                Value text) {
+    Vm *vm = frame->vm;
+    Instances room;
+    Target target =
+        is_unwinding(value) ? (Target){0} : open_place(node->place, frame, indices, true, &room);
+    if (target.value && text.kind == NCS_STRING) {
+        store(vm, target.value, UNIT);
+        value = apply_operator(vm, OP_ADD, text, value);
+    } else {
+        release(vm, text);
+    }
+    if (is_unwinding(value))
+        return value;
+    if (!target.value || (target.bound.type && !require_within(vm, value, target.bound))) {
         release(vm, value);
         return FAILED;
     }
@@ -23,10 +36,7 @@ static Value store_checked(Vm *vm, Target target, Value value) {
 }
 
 static Value set_place(const Node *node, Frame *frame, const Value *indices) {
-    Value value = fetch(node->right, frame);
-    if (is_unwinding(value))
-        return value;
-    return store_checked(frame->vm, open_place(node->place, frame, indices, true), value);
+    return store_at(node, frame, indices, fetch(node->right, frame), UNIT);
 }
 
 // `value op a op b ...`, for the list of `operands`. Takes `value`.
@@ -36,23 +46,12 @@ static Value fold(Frame *frame, Operator op, Value value, const Node *operands) 
     return value;
 }
 
-// `s + a + b` as `s + (a + b)`. The place lets go of `s` before the last step, so that the string
-// grows where it is and a loop of appends takes linear time. Takes `text`.
+// `s + a + b` as `s + (a + b)`, so that a loop of appends takes linear time. Takes `text`.
 static Value append_to_place(const Node *node, Frame *frame, const Value *indices, Value text) {
-    Vm *vm = frame->vm;
     Value rest = fetch(node->right, frame);
     if (rest.kind != NCS_STRING)
-        return apply_operator(vm, OP_ADD, text, rest);
-    rest = fold(frame, OP_ADD, rest, node->right->next);
-    Target target =
-        is_unwinding(rest) ? (Target){0} : open_place(node->place, frame, indices, true);
-    if (!target.value) {
-        release(vm, text);
-        release(vm, rest);
-        return is_unwinding(rest) ? rest : FAILED;
-    }
-    store(vm, target.value, UNIT);
-    return store_checked(vm, target, apply_operator(vm, OP_ADD, text, rest));
+        return apply_operator(frame->vm, OP_ADD, text, rest);
+    return store_at(node, frame, indices, fold(frame, OP_ADD, rest, node->right->next), text);
 }
 
 // `x += e` is `x = x + e`, so the old value is read before `e` runs.
@@ -63,10 +62,7 @@ static Value update_place(const Node *node, Frame *frame, const Value *indices) 
     Operator op = node->expr->binary.op;
     if (op == OP_ADD && old->kind == NCS_STRING)
         return append_to_place(node, frame, indices, retain(*old));
-    Value value = fold(frame, op, retain(*old), node->right);
-    if (is_unwinding(value))
-        return value;
-    return store_checked(frame->vm, open_place(node->place, frame, indices, true), value);
+    return store_at(node, frame, indices, fold(frame, op, retain(*old), node->right), UNIT);
 }
 
 // The indices, then the right side, then the store.

@@ -1,18 +1,11 @@
 #include "runtime/boundary.h"
 
 #include "runtime/memo.h"
+#include "syntax/syntax.h"
 
 // A recursive generic type describes values of any depth; past this one they are taken to fit.
 // It leaves room for every annotation, and keeps the recursion within STACK_MARGIN.
 #define MAX_DEPTH MAX_NESTING
-
-// What the type parameters mean inside a generic struct or enum.
-typedef struct Instance {
-    const Item *item;
-    const Type *arguments;
-    const struct Instance *outer; // in which `arguments` are read
-    uintptr_t key;                // tells instances apart in the memo
-} Instance;
 
 typedef struct {
     Vm *vm;
@@ -48,11 +41,15 @@ static bool repeats(const Instance *instance, const Item *item, const Type *type
     return true;
 }
 
+static Instance instance_of(const Item *item, const Type *type, const Instance *outer) {
+    uintptr_t key = ((outer ? outer->key : 0) + (uintptr_t)type) * 0x9E3779B97F4A7C15U;
+    return (Instance){item, type->arguments, outer, key};
+}
+
 // A field was checked against its own annotation when it was set; only arguments add to that.
 static bool fields_fit(Walk *w, Value value, const Type *type, const Instance *outer) {
     const Shape *shape = value.object->shape;
-    Instance own = {shape->item, type->arguments, outer,
-                    ((outer ? outer->key : 0) + (uintptr_t)type) * 0x9E3779B97F4A7C15U};
+    Instance own = instance_of(shape->item, type, outer);
     const Instance *instance = repeats(outer, shape->item, type) ? outer : &own;
     for (size_t i = 0; i < shape->count; i++)
         if (!walk(w, value.object->items[i], shape->fields[i].type, instance))
@@ -95,14 +92,22 @@ static bool outside_fits(const Vm *vm, Value value, const Type *type) {
     }
 }
 
+// With a type parameter replaced by its argument. A function's are erased (manual 9.3).
+static Bound substitute(const Type *type, const Instance *instance) {
+    for (; is_parameter(type); instance = instance->outer) {
+        if (!instance)
+            return (Bound){0};
+        type = argument_for(instance->item, instance->arguments, type);
+    }
+    return (Bound){type, instance};
+}
+
 static bool walk(Walk *w, Value value, const Type *type, const Instance *instance) {
     if (!spend(w->vm, 1))
         return false;
-    for (; is_parameter(type); instance = instance->outer) {
-        if (!instance)
-            return true; // a function's type parameters are erased (manual 9.3)
-        type = argument_for(instance->item, instance->arguments, type);
-    }
+    Bound bound = substitute(type, instance);
+    type = bound.type;
+    instance = bound.instance;
     if (!type)
         return true;
     if (!outside_fits(w->vm, value, type))
@@ -121,38 +126,58 @@ static bool walk(Walk *w, Value value, const Type *type, const Instance *instanc
            (value.header->references == 1 || memo_add(w->vm, &w->memo, value.object, key));
 }
 
-bool fits(Vm *vm, Value value, const Type *type) {
-    if (!type)
+static bool is_within(Vm *vm, Value value, Bound bound) {
+    if (!bound.type)
         return true;
     Walk w = {.vm = vm};
-    bool result = walk(&w, value, type, NULL);
+    bool result = walk(&w, value, bound.type, bound.instance);
     memo_free(vm, &w.memo);
     return result;
 }
 
-bool require_fit(Vm *vm, Value value, const Type *type) {
-    if (fits(vm, value, type))
+bool require_within(Vm *vm, Value value, Bound bound) {
+    if (is_within(vm, value, bound))
         return true;
     NcsText found = has_shape(value) ? ncs_value_type(&value) : text_of(kind_name(value));
-    NcsText wanted = text_slice(vm->unit.source, type->span.start, type->span.end);
+    // The prelude's annotations have no place in the source, and are all plain names.
+    Span span = bound.type->span;
+    NcsText wanted = bound.type->kind == TYPE_NAMED && !bound.type->arguments
+                         ? name_text(bound.type->path.name)
+                         : text_slice(vm->unit.source, span.start, span.end);
     fail(vm, NCS_TYPE, "type error: this %.*s does not fit `%.*s`", (int)found.length, found.bytes,
          (int)wanted.length, wanted.bytes);
     return false;
 }
 
-const Type *element_type(const Type *whole) {
-    if (whole && whole->kind == TYPE_MAP)
-        return whole->arguments->next;
-    return whole && whole->kind == TYPE_LIST ? whole->arguments : NULL;
+bool fits(Vm *vm, Value value, const Type *type) {
+    return is_within(vm, value, (Bound){type, NULL});
 }
 
-const Type *key_type(const Type *whole) {
-    return whole && whole->kind == TYPE_MAP ? whole->arguments : NULL;
+bool require_fit(Vm *vm, Value value, const Type *type) {
+    return require_within(vm, value, (Bound){type, NULL});
 }
 
-const Type *field_type(const Type *whole, const Shape *shape, size_t index) {
-    const Type *type = shape->fields[index].type;
-    if (whole && is_parameter(type))
-        return argument_for(shape->item, whole->arguments, type);
-    return type;
+static bool is_of_kind(Bound bound, TypeKind kind) {
+    return bound.type && bound.type->kind == kind;
+}
+
+Bound element_bound(Bound whole) {
+    if (is_of_kind(whole, TYPE_MAP))
+        return substitute(whole.type->arguments->next, whole.instance);
+    return is_of_kind(whole, TYPE_LIST) ? substitute(whole.type->arguments, whole.instance)
+                                        : (Bound){0};
+}
+
+Bound key_bound(Bound whole) {
+    return is_of_kind(whole, TYPE_MAP) ? substitute(whole.type->arguments, whole.instance)
+                                       : (Bound){0};
+}
+
+Bound field_bound(Bound whole, const Shape *shape, size_t index, Instances *room) {
+    const Instance *instance = NULL;
+    if (type_item(whole.type) && whole.type->arguments && room->count < COUNT_OF(room->instances)) {
+        room->instances[room->count] = instance_of(shape->item, whole.type, whole.instance);
+        instance = &room->instances[room->count++];
+    }
+    return substitute(shape->fields[index].type, instance);
 }

@@ -16,7 +16,30 @@ bool require_fit(Vm *vm, Value value, const Type *type);
 // a denial, so the standard errors all count as one another.
 bool is_of_item(Value value, const Item *item);
 
-// The annotation on a part of a value whose own is `whole`. Any of them may be NULL.
-const Type *element_type(const Type *whole); // of a list, or a map's value
-const Type *key_type(const Type *whole);
-const Type *field_type(const Type *whole, const Shape *shape, size_t index);
+// What the type parameters mean inside a generic struct or enum.
+typedef struct Instance {
+    const Item *item;
+    const Type *arguments;
+    const struct Instance *outer; // in which `arguments` are read
+    uintptr_t key;                // tells instances apart in a memo
+} Instance;
+
+// An annotation, and the instance in which it is read. A NULL `type` accepts all.
+typedef struct {
+    const Type *type;
+    const Instance *instance;
+} Bound;
+
+bool require_within(Vm *vm, Value value, Bound bound);
+
+// The bound on a part of a value whose own is `whole`.
+Bound element_bound(Bound whole); // of a list, or a map's value
+Bound key_bound(Bound whole);
+
+// Room for the instances on the way to a place. Past them, type parameters accept all.
+typedef struct {
+    size_t count;
+    Instance instances[8];
+} Instances;
+
+Bound field_bound(Bound whole, const Shape *shape, size_t index, Instances *room);

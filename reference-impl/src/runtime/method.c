@@ -32,7 +32,7 @@ static Value dispatch(Vm *vm, MethodSite *site, Value *operands, size_t count) {
         return call_routine(vm, routine, operands, count, site->is_proven);
     if (!site->builtin)
         return fail_no_method(vm, site->name->text);
-    return call_method(vm, site->builtin, (Target){operands, NULL}, operands + 1, count - 1);
+    return call_method(vm, site->builtin, (Target){.value = operands}, operands + 1, count - 1);
 }
 
 static Value eval_method(const Node *node, Frame *frame) {
@@ -46,8 +46,9 @@ static Value eval_method(const Node *node, Frame *frame) {
 }
 
 // `operands` are the place's indices, a Unit to hold the receiver if need be, and the arguments.
-static Value change_place(MethodSite *site, Frame *frame, const Operands *operands) {
-    Target target = open_place(site->place, frame, operands->values, false);
+static NO_INLINE Value change_place(MethodSite *site, Frame *frame, const Operands *operands) {
+    Instances room;
+    Target target = open_place(site->place, frame, operands->values, false, &room);
     if (!target.value)
         return FAILED;
     Value *receiver = operands->values + site->place->index_count;

@@ -1,6 +1,5 @@
 #include "runtime/place.h"
 
-#include "runtime/boundary.h"
 #include "runtime/map.h"
 
 const Expr *place_root(const Expr *expr) {
@@ -54,38 +53,44 @@ const Value *read_place(const Place *place, Frame *frame, const Value *indices) 
 }
 
 // Manual 15: each aggregate on the way is copied first if it is shared.
-static Target open_item(Vm *vm, Target whole, const Value *part) {
+static Target open_item(Vm *vm, Target whole, const Value *part, Instances *room) {
     if (!part)
         return (Target){0};
     size_t index = (size_t)(part - whole.value->object->items);
     if (!make_unique(vm, whole.value))
         return (Target){0};
     Object *object = whole.value->object;
-    const Type *type =
-        object->shape ? field_type(whole.type, object->shape, index) : element_type(whole.type);
-    return (Target){&object->items[index], type};
+    Target item = {.value = &object->items[index]};
+    if (room)
+        item.bound = object->shape ? field_bound(whole.bound, object->shape, index, room)
+                                   : element_bound(whole.bound);
+    return item;
 }
 
 static Target open_entry(Vm *vm, Target map, Value key, bool creates) {
-    if (creates ? !require_fit(vm, key, key_type(map.type)) : !find_element(vm, *map.value, key))
+    if (creates ? !require_within(vm, key, key_bound(map.bound))
+                : !find_element(vm, *map.value, key))
         return (Target){0};
-    return (Target){map_place(vm, map.value, key), element_type(map.type)};
+    return (Target){map_place(vm, map.value, key), element_bound(map.bound)};
 }
 
-Target open_place(const Place *place, Frame *frame, const Value *indices, bool creates) {
+Target open_place(const Place *place, Frame *frame, const Value *indices, bool creates,
+                  Instances *room) {
     Vm *vm = frame->vm;
-    Target at = {&frame->slots[place->local->slot], place->local->annotation};
-    if (place->steps || !creates)
-        at.value = root_of(place, frame);
+    Target at = {.value = place->steps || !creates ? root_of(place, frame)
+                                                   : &frame->slots[place->local->slot]};
+    room->count = 0;
+    if (place->is_checked)
+        at.bound.type = place->local->annotation;
+    else
+        room = NULL;
     for (const PlaceStep *step = place->steps; step && at.value; step = step->next) {
         if (step->field)
-            at = open_item(vm, at, find_member(vm, *at.value, step->field));
+            at = open_item(vm, at, find_member(vm, *at.value, step->field), room);
         else if (at.value->kind == NCS_MAP)
             at = open_entry(vm, at, *indices++, creates && !step->next);
         else
-            at = open_item(vm, at, find_element(vm, *at.value, *indices++));
+            at = open_item(vm, at, find_element(vm, *at.value, *indices++), room);
     }
-    if (!place->is_checked)
-        at.type = NULL;
     return at;
 }

@@ -1,6 +1,7 @@
 // Places (manual 7): a local, and the fields and elements that lead to a part of it.
 #pragma once
 
+#include "runtime/boundary.h"
 #include "runtime/node.h"
 
 typedef struct PlaceStep {
@@ -25,10 +26,11 @@ Place *prepare_place(Preparer *p, const Expr *expr, const Node ***tail);
 const Value *read_place(const Place *place, Frame *frame, const Value *indices);
 
 typedef struct {
-    Value *value;     // NULL with the run failed
-    const Type *type; // its annotation, if the place is checked and has one
+    Value *value; // NULL with the run failed
+    Bound bound;  // from the annotations on the way, if the place is checked
 } Target;
 
 // The place, made ready to change: all that leads to it is unshared. If `creates`, the last step
-// may add a key to a map, and the local may be unset.
-Target open_place(const Place *place, Frame *frame, const Value *indices, bool creates);
+// may add a key to a map, and the local may be unset. The result lasts as long as `room`.
+Target open_place(const Place *place, Frame *frame, const Value *indices, bool creates,
+                  Instances *room);

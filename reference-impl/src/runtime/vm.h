@@ -168,4 +168,4 @@ static inline bool is_result(const Vm *vm, Value value) {
 }
 
 // `Err` of a variant of a standard error enum. Takes `payload`, which is Unit if there is none.
-Value standard_error(Vm *vm, const Item *error, const char *variant, Value payload);
+Value standard_error(Vm *vm, const Item *error, const char *name, Value payload);

@@ -56,7 +56,7 @@ static Value method_len(Vm *vm, Target receiver, const Value *arguments) {
 static Value method_push(Vm *vm, Target receiver, const Value *arguments) {
     if (receiver.value->kind != NCS_LIST)
         return fail(vm, NCS_TYPE, "type error: cannot push onto %s", kind_name(*receiver.value));
-    if (receiver.type && !require_fit(vm, arguments[0], element_type(receiver.type)))
+    if (!require_within(vm, arguments[0], element_bound(receiver.bound)))
         return FAILED;
     return list_push(vm, receiver.value, retain(arguments[0])) ? UNIT : FAILED;
 }

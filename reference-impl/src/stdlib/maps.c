@@ -19,8 +19,8 @@ static Value method_contains_key(Vm *vm, Target map, const Value *arguments) {
 }
 
 static Value method_insert(Vm *vm, Target map, const Value *arguments) {
-    if (!require_fit(vm, arguments[0], key_type(map.type)) ||
-        !require_fit(vm, arguments[1], element_type(map.type)))
+    if (!require_within(vm, arguments[0], key_bound(map.bound)) ||
+        !require_within(vm, arguments[1], element_bound(map.bound)))
         return FAILED;
     Value *place = map_place(vm, map.value, arguments[0]);
     if (!place)
