@@ -45,16 +45,32 @@ static Difference *add_difference(Examination *examination, Difference differenc
     return added;
 }
 
+// The generator knows where the texts ask for an error and leave its kind open.
+static bool is_left_open(const Program *program, const Difference *difference) {
+    const Symptom *symptom = &difference->symptom;
+    const TextList *kinds = &program->mistake;
+    return symptom->expected.length > 0 && symptom->actual.length > 0 &&
+           (list_has(kinds, "*") ||
+            (list_has(kinds, symptom->expected.data) && list_has(kinds, symptom->actual.data)));
+}
+
 bool examination_compare(Examination *examination, const Panel *panel) {
     const Request *request = &examination->program->request;
     Ruling ruling;
     if (!panel_rule(panel, request, examination->outcomes, &ruling))
         return false;
-    examination->relation = ruling.relation;
-    for (size_t i = 0; i < panel->count; i++)
-        if (ruling.odd[i])
-            add_difference(examination, difference_make(panel, request, &ruling, &panel->members[i],
-                                                        &examination->outcomes[i]));
+    for (size_t i = 0; i < panel->count; i++) {
+        if (!ruling.odd[i])
+            continue;
+        Difference difference =
+            difference_make(panel, request, &ruling, &panel->members[i], &examination->outcomes[i]);
+        if (is_left_open(examination->program, &difference))
+            difference_free(&difference);
+        else
+            add_difference(examination, difference);
+    }
+    bool excused = ruling.relation == RELATION_DIFFERENT && examination->difference_count == 0;
+    examination->relation = excused ? RELATION_SAME : ruling.relation;
     return true;
 }
 

@@ -31,6 +31,7 @@ bool program_from_json(Program *program, const json_t *object, const char *profi
     const json_t *features = json_object_get(object, "features");
     if (features && !list_from_json(features, &program->features))
         return fail(error, "\"features\" is not a list of names");
+    list_add_split(&program->mistake, json_field(object, "mistake"), "|");
     const json_t *variants = json_object_get(object, "variants");
     for (size_t i = 0; i < json_array_size(variants); i++) {
         const json_t *variant = json_array_get(variants, i);
@@ -62,6 +63,7 @@ void program_free(Program *program) {
     request_free(&program->request);
     text_free(&program->origin);
     list_free(&program->features);
+    list_free(&program->mistake);
     list_free(&program->variants);
     list_free(&program->transforms);
     json_decref(program->recorded);

@@ -15,6 +15,7 @@ typedef struct {
     Text origin;       // its file, or the command that generates it
     bool unfit;        // unreadable, or not meant for the profile
     TextList features; // as the generator names them
+    TextList mistake;  // error kinds that are all right for its deliberate error; * for any
     TextList variants; // rewritings of the source
     TextList transforms;
     json_t *recorded; // its entry, if it comes from a recording
@@ -25,7 +26,8 @@ typedef struct {
     size_t count;
 } Batch;
 
-// Reads the fields of a protocol request, "features" and "variants" into a zeroed program.
+// Reads the fields of a protocol request, "features", "mistake" and "variants" into a zeroed
+// program.
 bool program_from_json(Program *program, const json_t *object, const char *profile, Error *error);
 // Reads a script or a case into a zeroed program.
 bool program_load(Program *program, const Suite *suite, const char *profile, const char *path,

@@ -1,6 +1,7 @@
 // From a difference to findings in the store.
 #include "campaign/campaign.h"
 
+#include "util/escape.h"
 #include "util/files.h"
 #include "util/memory.h"
 #include "util/terminal.h"
@@ -91,6 +92,10 @@ static void record(Campaign *campaign, const Examination *examination, const boo
     const Panel *panel = &campaign->panel;
     size_t last = panel->count - 1;
     json_t *entry = recording_entry(&examination->program->request, &examination->outcomes[last]);
+    Text mistake = list_join(&examination->program->mistake, "|");
+    if (mistake.length > 0)
+        json_object_set_new(entry, "mistake", json_from_text(&mistake));
+    text_free(&mistake);
     for (size_t i = 0; i < examination->difference_count; i++) {
         const Difference *root = &reductions[i].root;
         if (examination->differences[i].odd != &panel->members[last])

@@ -109,8 +109,10 @@ Symptom symptom_of(const Suite *suite, const Lexicon *lexicon, const Outcome *ex
     }
     Progress progress = progress_of(expected, actual);
     if (expected->status == OUTCOME_ERROR && !progress.diverged && !progress.expected_further &&
-        !outlasts(suite, expected, actual))
+        !outlasts(suite, expected, actual)) {
         symptom.expected = error_name(expected);
+        symptom.reason = message_signature(lexicon, text_string(&expected->message));
+    }
     if (actual->status == OUTCOME_ERROR && !progress.diverged && !progress.actual_further &&
         !outlasts(suite, actual, expected)) {
         symptom.actual = error_name(actual);
@@ -125,16 +127,20 @@ bool symptom_is_wrong_result(const Symptom *symptom) {
     return symptom->expected.length == 0 && symptom->actual.length == 0;
 }
 
+static bool same_expected(const Symptom *a, const Symptom *b) {
+    return text_equal(&a->expected, &b->expected) && text_equal(&a->reason, &b->reason);
+}
+
 static bool same_actual(const Symptom *a, const Symptom *b) {
     return text_equal(&a->actual, &b->actual) && text_equal(&a->detail, &b->detail);
 }
 
 bool symptom_equal(const Symptom *a, const Symptom *b) {
-    return text_equal(&a->expected, &b->expected) && same_actual(a, b);
+    return same_expected(a, b) && same_actual(a, b);
 }
 
 bool symptom_is_milder(const Symptom *found, const Symptom *wanted) {
-    return (found->expected.length == 0 || text_equal(&found->expected, &wanted->expected)) &&
+    return (found->expected.length == 0 || same_expected(found, wanted)) &&
            (found->actual.length == 0 || same_actual(found, wanted));
 }
 
@@ -156,5 +162,6 @@ Text symptom_describe(const Symptom *symptom) {
 void symptom_free(Symptom *symptom) {
     text_free(&symptom->expected);
     text_free(&symptom->actual);
+    text_free(&symptom->reason);
     text_free(&symptom->detail);
 }

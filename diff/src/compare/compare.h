@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     Text expected; // an error kind, or ""
     Text actual;   // an error kind, a fault such as "crash", or ""
+    Text reason;   // the signature of the expected error's message
     Text detail;   // the signature of the actual side's message, crash or wrong text
 } Symptom;
 

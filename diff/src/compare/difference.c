@@ -29,7 +29,7 @@ Difference difference_copy(const Difference *difference) {
     copy.expected = outcome_copy(&difference->expected);
     copy.actual = outcome_copy(&difference->actual);
     copy.symptom = (Symptom){text_copy(&symptom->expected), text_copy(&symptom->actual),
-                             text_copy(&symptom->detail)};
+                             text_copy(&symptom->reason), text_copy(&symptom->detail)};
     return copy;
 }
 
@@ -98,6 +98,12 @@ static bool keeps_symptom(const Search *search, const Symptom *found) {
     return may_shed && symptom_is_milder(found, wanted);
 }
 
+// An error that comes after the difference would only confuse whoever reads the case.
+static bool adds_error(const Difference *best, const Outcome *actual) {
+    return best->symptom.expected.length > 0 && actual->status == OUTCOME_ERROR &&
+           !text_equal(&actual->kind, &best->actual.kind);
+}
+
 // Runs both sides, and keeps their outcomes if the symptom shows. The caller keeps the request.
 static bool shows_again(Search *search, const Request *request, const Text *original) {
     Difference *best = search->best;
@@ -110,7 +116,7 @@ static bool shows_again(Search *search, const Request *request, const Text *orig
     const Outcome *basis = best->baseline ? &expected : NULL;
     bool shows = (!basis || (run_counted(search, best->baseline, &baseline_request, &expected) &&
                              is_promising(search, &expected))) &&
-                 run_counted(search, best->odd, request, &actual) &&
+                 run_counted(search, best->odd, request, &actual) && !adds_error(best, &actual) &&
                  compare_outcomes(search->panel->suite, basis, &actual) == RELATION_DIFFERENT;
     Symptom symptom =
         shows ? symptom_of(search->panel->suite, &search->panel->lexicon, basis, &actual)

@@ -148,14 +148,16 @@ bool member_run(const Member *member, const Request *request, Outcome *outcome) 
     return job_wait(member_submit(member, request), outcome);
 }
 
-// A run that a budget cut short is the baseline only if there is no other.
+// By votes, then by being the reference, then by having run to the end. 0 for a fault.
 static size_t standing_of(const Panel *panel, const Outcome *outcomes, size_t count, size_t index) {
     if (outcome_is_fault(&outcomes[index]))
         return 0;
     size_t votes = 0;
     for (size_t i = 0; i < count; i++)
-        votes += compare_outcomes(panel->suite, &outcomes[index], &outcomes[i]) == RELATION_SAME;
-    return 1 + votes * 2 + (&panel->members[index] == panel->reference);
+        votes += i != index &&
+                 compare_outcomes(panel->suite, &outcomes[index], &outcomes[i]) == RELATION_SAME;
+    bool is_the_reference = &panel->members[index] == panel->reference;
+    return 1 + votes * 4 + (is_the_reference ? 2 : 0) + !hit_budget(panel->suite, &outcomes[index]);
 }
 
 static void rule_among(const Panel *panel, const Outcome *outcomes, size_t count, Ruling *ruling) {

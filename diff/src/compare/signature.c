@@ -3,6 +3,7 @@
 #include "reduce/tokens.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum {
     LAST_LINES = 3, // of standard error
@@ -43,15 +44,24 @@ static bool is_plain_word(const char *word, size_t length) {
     return length > 1;
 }
 
+static bool is_value_kind(const Lexicon *lexicon, const char *word, size_t length) {
+    for (size_t i = 0; i < lexicon->value_kinds->count; i++) {
+        const Text *kind = &lexicon->value_kinds->items[i];
+        if (kind->length == length && strncasecmp(kind->data, word, length) == 0)
+            return true;
+    }
+    return false;
+}
+
 // Takes in one word with the path that it may start, and returns what follows.
-static const char *take_word(Text *signature, const char *at) {
+static const char *take_word(const Lexicon *lexicon, Text *signature, const char *at) {
     size_t length = word_length(at);
     size_t place = place_length(at);
     bool in_path =
         at[length] == '/' || at[length] == '-' || (at[length] == '.' && at[length + 1] > ' ');
     if (place > 0)
         add_word(signature, at, place);
-    else if (!in_path && is_plain_word(at, length))
+    else if (!in_path && is_plain_word(at, length) && !is_value_kind(lexicon, at, length))
         add_word(signature, at, length);
     return at + (place ? place : length);
 }
@@ -67,10 +77,14 @@ Text message_signature(const Lexicon *lexicon, const char *message) {
                 add_word(&signature, quoted.text, quoted.length);
             at = close + 1;
         } else {
-            at = is_word_byte(*at) ? take_word(&signature, at) : at + 1;
+            at = is_word_byte(*at) ? take_word(lexicon, &signature, at) : at + 1;
         }
     }
     return signature;
+}
+
+bool signature_has_place(const Text *signature) {
+    return strchr(text_string(signature), ':') != NULL;
 }
 
 // Whether there is a word once `head` and `tail` bytes are cut off.
@@ -98,7 +112,7 @@ Text mismatch_signature(const Text *expected, const Text *actual) {
     bool lost = middle_has_word(expected, head, tail);
     bool gained = middle_has_word(actual, head, tail);
     if (lost == gained || cuts_word)
-        return text_from(lost || gained ? "other words" : "other punctuation");
+        return text_from(lost || gained ? "other words" : ONLY_PUNCTUATION);
     return text_from(lost ? "missing words" : "extra words");
 }
 

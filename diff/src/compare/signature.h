@@ -5,9 +5,13 @@
 #include "model/outcome.h"
 #include "reduce/lexicon.h"
 
-// The message's words, without numbers, variable names and quotations. A quoted keyword stays, and
-// so does a place in the implementation's own source, such as eval.c:120.
+// The message's words, without numbers, variable names, kinds of values and quotations. A quoted
+// keyword stays, and so does a place in the implementation's own source, such as eval.c:120.
 Text message_signature(const Lexicon *lexicon, const char *message);
+
+bool signature_has_place(const Text *signature);
+
+#define ONLY_PUNCTUATION "other punctuation"
 
 // How one text departs from another: by other, extra or missing words, or only by punctuation.
 Text mismatch_signature(const Text *expected, const Text *actual);

@@ -1,5 +1,6 @@
 #include "findings/cause.h"
 
+#include "compare/signature.h"
 #include "findings/stored.h"
 #include "reduce/tokens.h"
 #include "util/escape.h"
@@ -31,84 +32,137 @@ static Text literal_shape(const Token *token) {
     return shape;
 }
 
-static void add_ingredient(TextList *ingredients, const Tokens *tokens, const Token *token) {
+// A bracket after an operand is a call or an index. Elsewhere it makes a value, or groups.
+static void add_bracket(TextList *syntax, const Tokens *tokens, size_t index) {
+    const Token *token = &tokens->items[index];
+    bool applies = index > 0 && (token_ends_operand(token - 1) ||
+                                 (token[-1].kind == TOKEN_KEYWORD && token->space == 0));
+    bool is_empty = token->partner == index + 1;
+    if (token_is(token, "["))
+        list_add(syntax, applies ? "x[]" : "[]");
+    else if (token_is(token, "(") && !applies)
+        list_add(syntax, is_empty ? "()" : "(x)");
+}
+
+// A keyword that is needed twice is a second ingredient: two functions, say, for a call.
+static void add_keyword(TextList *syntax, const Token *token) {
+    Text keyword = text_from_bytes(token->text, token->length);
+    if (list_has(syntax, keyword.data))
+        text_add(&keyword, " again");
+    list_push(syntax, keyword);
+}
+
+static void add_ingredient(Cause *cause, const Tokens *tokens, size_t index) {
+    const Token *token = &tokens->items[index];
     if (token_in(token, &tokens->lexicon->simplest))
         return;
-    switch (token->kind) {
-    case TOKEN_NAME:
-        if (token->length > 1)
-            list_push(ingredients, text_from_bytes(token->text, token->length));
-        break;
-    case TOKEN_NUMBER:
-    case TOKEN_STRING:
-        list_push(ingredients, literal_shape(token));
-        break;
-    case TOKEN_COMMENT:
-        list_push(ingredients, text_from_bytes(token->text, 2 < token->length ? 2 : 1));
-        break;
-    case TOKEN_CLOSE:
-    case TOKEN_SEPARATOR:
-        break;
-    default:
-        list_push(ingredients, text_from_bytes(token->text, token->length));
-    }
+    if (token->kind == TOKEN_OPEN)
+        add_bracket(&cause->syntax, tokens, index);
+    else if (token->kind == TOKEN_COMMENT)
+        list_push(&cause->syntax, text_from_bytes(token->text, token->length > 2 ? 2 : 1));
+    else if (token->kind == TOKEN_NUMBER || token->kind == TOKEN_STRING)
+        list_push(&cause->literals, literal_shape(token));
+    else if (token->kind == TOKEN_NAME && token->length > 1)
+        list_push(&cause->names, text_from_bytes(token->text, token->length));
+    else if (token->kind == TOKEN_KEYWORD)
+        add_keyword(&cause->syntax, token);
+    else if (token->kind == TOKEN_OPERATOR ||
+             (token->kind == TOKEN_CONNECTOR && token[1].length == 1))
+        list_push(&cause->syntax, text_from_bytes(token->text, token->length));
+}
+
+// If the plainest arguments show the bug, and the expected message is about the function that is
+// called, then that function is probably one of many: think of a missing check of the count.
+static void forget_subject(Cause *cause, const Difference *difference) {
+    if (difference->symptom.expected.length == 0 || cause->literals.count > 0)
+        return;
+    for (size_t i = 0; i < cause->names.count; i++)
+        if (strstr(text_string(&difference->expected.message), cause->names.items[i].data))
+            list_free(&cause->names);
+}
+
+static Text key_of(const Difference *difference) {
+    const Symptom *symptom = &difference->symptom;
+    Text key = {0};
+    Text words = symptom_describe(symptom);
+    text_printf(&key, "%s: %s", text_string(&difference->odd->name), words.data);
+    text_free(&words);
+    // The reference's message tells the situation best. One bug gives wrong words of all sorts.
+    const Text *detail = symptom->reason.length > 0 ? &symptom->reason : &symptom->detail;
+    if (detail->length > 0 &&
+        (!symptom_is_wrong_result(symptom) || text_is(detail, ONLY_PUNCTUATION)))
+        text_printf(&key, " (%s)", detail->data);
+    if (difference->transform)
+        text_printf(&key, " after %s", difference->transform);
+    if (difference->unrepeatable)
+        text_add(&key, ", not repeatable");
+    return key;
 }
 
 Cause cause_of(const Panel *panel, const Difference *difference) {
-    Cause cause = {0};
-    Text symptom = symptom_describe(&difference->symptom);
-    text_printf(&cause.key, "%s: %s", text_string(&difference->odd->name), symptom.data);
-    text_free(&symptom);
-    if (difference->symptom.detail.length > 0)
-        text_printf(&cause.key, " (%s)", difference->symptom.detail.data);
-    if (difference->transform)
-        text_printf(&cause.key, " after %s", difference->transform);
-    if (difference->unrepeatable)
-        text_add(&cause.key, ", not repeatable");
+    Cause cause = {.key = key_of(difference)};
     // Only a fully reduced script says anything by its contents, and a crash that names its place
     // in the implementation needs no more evidence.
     bool has_place = difference->actual.status == OUTCOME_CRASH &&
-                     strchr(text_string(&difference->symptom.detail), ':');
+                     signature_has_place(&difference->symptom.detail);
     if (difference->transform || difference->unrepeatable || has_place)
         return cause;
 
     Tokens tokens = tokens_read(&panel->lexicon, &difference->request.source);
     for (size_t i = 0; i < tokens.count; i++)
-        add_ingredient(&cause.ingredients, &tokens, &tokens.items[i]);
+        add_ingredient(&cause, &tokens, i);
     tokens_free(&tokens);
-    list_sort_unique(&cause.ingredients);
+    forget_subject(&cause, difference);
+    list_sort_unique(&cause.names);
+    list_sort_unique(&cause.literals);
+    list_sort_unique(&cause.syntax);
     return cause;
 }
 
-bool cause_covers(const Cause *cause, const Cause *other) {
-    if (!text_equal(&cause->key, &other->key))
-        return false;
-    for (size_t i = 0; i < cause->ingredients.count; i++)
-        if (!list_has(&other->ingredients, cause->ingredients.items[i].data))
+static bool is_subset(const TextList *list, const TextList *other) {
+    for (size_t i = 0; i < list->count; i++)
+        if (!list_has(other, text_string(&list->items[i])))
             return false;
     return true;
 }
 
+// Where a library name is involved, the syntax around it is only the way to reach it.
+bool cause_covers(const Cause *cause, const Cause *other) {
+    return text_equal(&cause->key, &other->key) && is_subset(&cause->names, &other->names) &&
+           is_subset(&cause->literals, &other->literals) &&
+           (cause->names.count > 0 || is_subset(&cause->syntax, &other->syntax));
+}
+
+bool cause_is_within(const Cause *cause, const Cause *other) {
+    return cause_covers(cause, other) && is_subset(&cause->syntax, &other->syntax);
+}
+
 size_t cause_weight(const Cause *cause) {
-    return cause->ingredients.count;
+    return (cause->names.count + cause->literals.count) * 100 + cause->syntax.count;
 }
 
 Cause cause_copy(const Cause *cause) {
-    return (Cause){text_copy(&cause->key), list_copy(&cause->ingredients)};
+    return (Cause){text_copy(&cause->key), list_copy(&cause->names), list_copy(&cause->literals),
+                   list_copy(&cause->syntax)};
 }
 
 void cause_free(Cause *cause) {
     text_free(&cause->key);
-    list_free(&cause->ingredients);
+    list_free(&cause->names);
+    list_free(&cause->literals);
+    list_free(&cause->syntax);
 }
 
 json_t *cause_to_json(const Cause *cause) {
-    return json_pack("{so so}", "key", json_from_text(&cause->key), "ingredients",
-                     json_from_list(&cause->ingredients));
+    return json_pack("{so so so so}", "key", json_from_text(&cause->key), "names",
+                     json_from_list(&cause->names), "literals", json_from_list(&cause->literals),
+                     "syntax", json_from_list(&cause->syntax));
 }
 
 bool cause_from_json(const json_t *object, Cause *cause) {
     cause->key = text_from_json(json_object_get(object, "key"));
-    return list_from_json(json_object_get(object, "ingredients"), &cause->ingredients) &&
-           cause->key.length > 0;
+    return cause->key.length > 0 &&
+           list_from_json(json_object_get(object, "names"), &cause->names) &&
+           list_from_json(json_object_get(object, "literals"), &cause->literals) &&
+           list_from_json(json_object_get(object, "syntax"), &cause->syntax);
 }

@@ -7,14 +7,19 @@
 
 #include "compare/difference.h"
 
+// The lists are sorted.
 typedef struct {
-    Text key;             // the implementation and the symptom; only equal keys can be one cause
-    TextList ingredients; // sorted
+    Text key;          // the implementation and the symptom; only equal keys can be one cause
+    TextList names;    // that could not be renamed: the library's
+    TextList literals; // the shapes of those that could not be simplified
+    TextList syntax;   // keywords, operators and kinds of brackets
 } Cause;
 
 Cause cause_of(const Panel *panel, const Difference *difference);
 // Whether `other` is probably a more roundabout way to show `cause`.
 bool cause_covers(const Cause *cause, const Cause *other);
+// Whether `other` has every ingredient of `cause`, also those that `cause_covers` passes over.
+bool cause_is_within(const Cause *cause, const Cause *other);
 // How much a script needs to show it. Grouping starts from the lightest.
 size_t cause_weight(const Cause *cause);
 

@@ -72,18 +72,13 @@ static void add_slug(Text *name, const char *words) {
     }
 }
 
-// The symptom, the script's last few library names, and a hash of the whole.
+// The symptom, a few of the script's library names, and a hash of the whole.
 static Text name_for(const Panel *panel, const Difference *difference, const Finding *finding) {
     Text name = {0};
     add_slug(&name, finding->symptom.data);
-    const TextList *ingredients = &finding->cause.ingredients;
-    for (size_t i = 0, words = 0; i < ingredients->count && words < MAX_NAME_WORDS; i++) {
-        const char *word = ingredients->items[i].data;
-        if (isalpha((unsigned char)word[0]) && !list_has(&panel->lexicon.keywords, word)) {
-            add_slug(&name, " ");
-            add_slug(&name, word);
-            words++;
-        }
+    for (size_t i = 0; i < finding->cause.names.count && i < MAX_NAME_WORDS; i++) {
+        add_slug(&name, " ");
+        add_slug(&name, finding->cause.names.items[i].data);
     }
     add_slug(&name, " ");
 

@@ -26,13 +26,16 @@ static int by_interest(const void *first, const void *second) {
     return order ? order : finding_order(a->leader, b->leader);
 }
 
+static bool is_more_of(const Finding *finding, const Finding *shown) {
+    return text_equal(&shown->symptom, &finding->symptom) &&
+           cause_is_within(&shown->cause, &finding->cause);
+}
+
 static bool adds_news(const Group *group, const Finding *finding) {
     for (size_t i = 0; i < group->similar_count; i++)
-        if (cause_covers(&group->similar[i]->cause, &finding->cause) &&
-            text_equal(&group->similar[i]->symptom, &finding->symptom))
+        if (is_more_of(finding, group->similar[i]))
             return false;
-    return !list_equal(&group->leader->cause.ingredients, &finding->cause.ingredients) ||
-           !text_equal(&group->leader->symptom, &finding->symptom);
+    return !is_more_of(group->leader, finding);
 }
 
 // Of the groups that could take the finding, the most specific one does.

@@ -6,7 +6,9 @@ static const char *setting(const Suite *suite, const char *key, const char *fall
 }
 
 bool lexicon_load(Lexicon *lexicon, const Suite *suite, Error *error) {
-    *lexicon = (Lexicon){.line_comment = suite->comment, .quotes = setting(suite, "quotes", "\"")};
+    *lexicon = (Lexicon){.line_comment = suite->comment,
+                         .value_kinds = &suite->value_kinds,
+                         .quotes = setting(suite, "quotes", "\"")};
     list_add_split(&lexicon->block_comment, setting(suite, "block-comment", ""), " ");
     list_add_split(&lexicon->operators, setting(suite, "operators", "== != <= >= && ||"), " ");
     list_add_split(&lexicon->connectors, setting(suite, "connectors", "."), " ");

@@ -15,6 +15,7 @@ typedef struct {
     TextList continuations; // keywords that carry a statement on after a closing brace
     TextList simplest;      // what to try in place of an expression, the best first
     TextList alike;         // each item: words that can stand for each other, the best first
+    const TextList *value_kinds;
 } Lexicon;
 
 // The suite must outlive the lexicon. Free it whether or not this succeeds.
