@@ -192,7 +192,7 @@ class NcScript(CampaignTest):
         summary = self.diff("--adapter", shlex.join(["sh", "-c", serve]), "--count", "400",
                             "--profile", "compat")
         self.assertLessEqual(len(summary["findings"]), 2)
-        self.assertRegex(self.sources(summary)[0], r"^fn main\(\) \{ math::max\(\d, \d\) \}$")
+        self.assertRegex(self.sources(summary)[0], r"^(fn main\(\) \{ )?math::max\(\d, \d\)( \})?$")
 
     def test_the_shipped_recording_shows_differences(self):
         recording = ROOT / "reports/nexacore-script/recording.jsonl"

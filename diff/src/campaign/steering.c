@@ -134,10 +134,11 @@ static Sample sample_of(Steering *steering, const Program *program) {
 
 static size_t symptom_number(Steering *steering, const Difference *difference) {
     const Symptom *symptom = &difference->symptom;
-    char *name = xformat("%s\n%s\n%s\n%s\n%s\n%s", text_string(&difference->odd->name),
-                         text_string(&symptom->expected), text_string(&symptom->actual),
-                         text_string(&symptom->reason), text_string(&symptom->detail),
-                         difference->transform ? difference->transform : "");
+    char *name =
+        xformat("%s\n%s\n%s\n%s\n%s\n%d\n%s", text_string(&difference->odd->name),
+                text_string(&symptom->expected), text_string(&symptom->actual),
+                text_string(&symptom->reason), text_string(&symptom->detail),
+                (int)symptom->gap.form, difference->transform ? difference->transform : "");
     size_t number = number_of(steering, &steering->symptoms, MAX_SYMPTOMS, name);
     free(name);
     return number;

@@ -76,22 +76,6 @@ static Text error_name(const Outcome *outcome) {
     return outcome->reported & PART_KIND ? text_copy(&outcome->kind) : text_from("error");
 }
 
-// Describes the first pair of lines or values that are not equal.
-static Text result_detail(const Outcome *expected, const Outcome *actual) {
-    const TextList *lists[][2] = {{&expected->output, &actual->output},
-                                  {&expected->effects, &actual->effects}};
-    for (int list = 0; list < (both_report(expected, actual, PART_EFFECTS) ? 2 : 1); list++) {
-        const TextList *ours = lists[list][0];
-        const TextList *theirs = lists[list][1];
-        for (size_t i = 0; i < ours->count && i < theirs->count; i++)
-            if (!text_equal(&ours->items[i], &theirs->items[i]))
-                return mismatch_signature(&ours->items[i], &theirs->items[i]);
-        if (ours->count != theirs->count)
-            return text_from("other words");
-    }
-    return mismatch_signature(&expected->value, &actual->value);
-}
-
 bool outlasts(const Suite *suite, const Outcome *run, const Outcome *other) {
     return other->status == OUTCOME_ERROR && both_report(run, other, PART_PHASE) &&
            list_find(&suite->phases, text_string(&run->phase)) >
@@ -119,7 +103,7 @@ Symptom symptom_of(const Suite *suite, const Lexicon *lexicon, const Outcome *ex
         symptom.detail = message_signature(lexicon, text_string(&actual->message));
     }
     if (symptom_is_wrong_result(&symptom))
-        symptom.detail = result_detail(expected, actual);
+        symptom.gap = gap_between(expected, actual);
     return symptom;
 }
 
@@ -136,7 +120,7 @@ static bool same_actual(const Symptom *a, const Symptom *b) {
 }
 
 bool symptom_equal(const Symptom *a, const Symptom *b) {
-    return same_expected(a, b) && same_actual(a, b);
+    return same_expected(a, b) && same_actual(a, b) && gap_continues(&a->gap, &b->gap);
 }
 
 bool symptom_is_milder(const Symptom *found, const Symptom *wanted) {

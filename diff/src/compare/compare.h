@@ -2,7 +2,7 @@
 #ifndef COMPARE_COMPARE_H
 #define COMPARE_COMPARE_H
 
-#include "model/outcome.h"
+#include "compare/gap.h"
 #include "reduce/lexicon.h"
 
 typedef enum {
@@ -18,7 +18,8 @@ typedef struct {
     Text expected; // an error kind, or ""
     Text actual;   // an error kind, a fault such as "crash", or ""
     Text reason;   // the signature of the expected error's message
-    Text detail;   // the signature of the actual side's message, crash or wrong text
+    Text detail;   // the signature of the actual side's message or crash
+    Gap gap;       // of a wrong result
 } Symptom;
 
 bool hit_budget(const Suite *suite, const Outcome *outcome);
@@ -34,6 +35,7 @@ Relation compare_outcomes(const Suite *suite, const Outcome *expected, const Out
 Symptom symptom_of(const Suite *suite, const Lexicon *lexicon, const Outcome *expected,
                    const Outcome *actual);
 bool symptom_is_wrong_result(const Symptom *symptom);
+// Of two wrong results, it is enough that one gap continues the other.
 bool symptom_equal(const Symptom *a, const Symptom *b);
 // Whether `found` is `wanted` with an error on either side gone.
 bool symptom_is_milder(const Symptom *found, const Symptom *wanted);

@@ -5,6 +5,8 @@
 #include "util/terminal.h"
 
 enum {
+    STEP_MARGIN = 4, // a candidate may take this many times the steps of the script
+    MIN_STEPS = 5000,
     MAX_TIMEOUTS = 40, // in one reduction
     ENTRY_LISTS = 4,   // in a request
 };
@@ -28,8 +30,9 @@ Difference difference_copy(const Difference *difference) {
     copy.original = text_copy(&difference->original);
     copy.expected = outcome_copy(&difference->expected);
     copy.actual = outcome_copy(&difference->actual);
-    copy.symptom = (Symptom){text_copy(&symptom->expected), text_copy(&symptom->actual),
-                             text_copy(&symptom->reason), text_copy(&symptom->detail)};
+    copy.symptom =
+        (Symptom){text_copy(&symptom->expected), text_copy(&symptom->actual),
+                  text_copy(&symptom->reason), text_copy(&symptom->detail), symptom->gap};
     return copy;
 }
 
@@ -93,6 +96,9 @@ static bool keeps_symptom(const Search *search, const Symptom *found) {
     if (symptom_equal(found, wanted))
         return true;
     bool may_shed = search->aim == SEEK_ROOT && !outcome_is_fault(&search->best->actual);
+    // An error after unequal output can be a mere bystander: deleting it leaves the unequal output.
+    if (may_shed && found->gap.form == GAP_LINES && !symptom_is_wrong_result(wanted))
+        return true;
     if (symptom_is_wrong_result(found))
         return search->edit == EDIT_HOIST && (may_shed || symptom_is_wrong_result(wanted));
     return may_shed && symptom_is_milder(found, wanted);
@@ -189,6 +195,19 @@ static bool remove_entries(Search *search, int list) {
     return gained;
 }
 
+// Deleting code creates endless loops. Budgets end them, and the tighter the sooner.
+static void add_limits(Search *search) {
+    const Difference *best = search->best;
+    Request changed = request_copy(&best->request);
+    panel_add_limits(search->panel, &changed);
+    int64_t used =
+        best->expected.steps > best->actual.steps ? best->expected.steps : best->actual.steps;
+    Limit *steps = &changed.limits[LIMIT_STEPS];
+    while (used > 0 && steps->value / STEP_MARGIN / 10 > used && steps->value / 10 >= MIN_STEPS)
+        steps->value /= 10;
+    try_request(search, changed);
+}
+
 static void remove_limits(Search *search) {
     // Without its budget such a script would only hang.
     if (hit_budget(search->panel->suite, &search->best->expected) ||
@@ -206,14 +225,7 @@ static void remove_limits(Search *search) {
 static void reduce_request(Search *search, int64_t trials) {
     Difference *best = search->best;
     const Lexicon *lexicon = &search->panel->lexicon;
-    // Budgets end the endless loops that deleting code creates.
-    Request limited = request_copy(&best->request);
-    panel_add_limits(search->panel, &limited);
-    if (request_needs(&limited) == request_needs(&best->request))
-        request_free(&limited);
-    else
-        try_request(search, limited);
-
+    add_limits(search);
     Oracle oracle = {judge_source, search, trials};
     bool gained = true;
     while (gained) {

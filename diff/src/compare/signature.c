@@ -6,7 +6,7 @@
 #include <strings.h>
 
 enum {
-    LAST_LINES = 3, // of standard error
+    TELLING_LINES = 2, // of standard error
     MAX_SIGNATURE = 300,
 };
 
@@ -87,44 +87,28 @@ bool signature_has_place(const Text *signature) {
     return strchr(text_string(signature), ':') != NULL;
 }
 
-// Whether there is a word once `head` and `tail` bytes are cut off.
-static bool middle_has_word(const Text *text, size_t head, size_t tail) {
-    for (size_t at = head; at < text->length - tail; at++)
-        if (is_word_byte(text->data[at]))
+static bool names_a_place(const char *line) {
+    for (const char *at = line; *at; at += word_length(at) + !is_word_byte(*at))
+        if (is_word_byte(*at) && place_length(at) > 0)
             return true;
     return false;
 }
 
-Text mismatch_signature(const Text *expected, const Text *actual) {
-    const char *a = text_string(expected);
-    const char *b = text_string(actual);
-    size_t shorter = expected->length < actual->length ? expected->length : actual->length;
-    size_t head = 0;
-    size_t tail = 0;
-    while (head < shorter && a[head] == b[head])
-        head++;
-    while (head > 0 && is_word_byte(a[head - 1]) &&
-           (is_word_byte(a[head]) || is_word_byte(b[head])))
-        head--;
-    while (head + tail < shorter && a[expected->length - tail - 1] == b[actual->length - tail - 1])
-        tail++;
-    bool cuts_word = tail > 0 && is_word_byte(a[expected->length - tail]);
-    bool lost = middle_has_word(expected, head, tail);
-    bool gained = middle_has_word(actual, head, tail);
-    if (lost == gained || cuts_word)
-        return text_from(lost || gained ? "other words" : ONLY_PUNCTUATION);
-    return text_from(lost ? "missing words" : "extra words");
-}
-
-// A sanitizer sums its report up in one line. Elsewhere the last lines are the best guess.
+// A sanitizer sums its report up in one line. A panic or an assertion names its place, with its
+// message beside it and perhaps a stack trace after. Elsewhere the last lines are the best guess.
 static Text last_words(const Text *stderr_tail) {
     const char *summary = strstr(text_string(stderr_tail), "SUMMARY: ");
     if (summary)
         return text_from_bytes(summary, strcspn(summary, "\n"));
     TextList lines = {0};
     list_add_split(&lines, text_string(stderr_tail), "\n");
+    size_t first = 0;
+    while (first < lines.count && !names_a_place(lines.items[first].data))
+        first++;
+    if (first == lines.count)
+        first = lines.count > TELLING_LINES ? lines.count - TELLING_LINES : 0;
     Text words = {0};
-    for (size_t i = lines.count > LAST_LINES ? lines.count - LAST_LINES : 0; i < lines.count; i++)
+    for (size_t i = first; i < lines.count && i < first + TELLING_LINES; i++)
         text_printf(&words, "%s\n", lines.items[i].data);
     list_free(&lines);
     return words;

@@ -11,11 +11,6 @@ Text message_signature(const Lexicon *lexicon, const char *message);
 
 bool signature_has_place(const Text *signature);
 
-#define ONLY_PUNCTUATION "other punctuation"
-
-// How one text departs from another: by other, extra or missing words, or only by punctuation.
-Text mismatch_signature(const Text *expected, const Text *actual);
-
 // Tells one crash from another: how the process ended, and its last words.
 Text crash_signature(const Lexicon *lexicon, const Outcome *crash);
 

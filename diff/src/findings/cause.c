@@ -40,6 +40,8 @@ static void add_bracket(TextList *syntax, const Tokens *tokens, size_t index) {
     bool is_empty = token->partner == index + 1;
     if (token_is(token, "["))
         list_add(syntax, applies ? "x[]" : "[]");
+    else if (token_is(token, "{") && is_empty)
+        list_add(syntax, "{}");
     else if (token_is(token, "(") && !applies)
         list_add(syntax, is_empty ? "()" : "(x)");
 }
@@ -87,10 +89,9 @@ static Text key_of(const Difference *difference) {
     Text words = symptom_describe(symptom);
     text_printf(&key, "%s: %s", text_string(&difference->odd->name), words.data);
     text_free(&words);
-    // The reference's message tells the situation best. One bug gives wrong words of all sorts.
+    // The reference's message tells the situation best.
     const Text *detail = symptom->reason.length > 0 ? &symptom->reason : &symptom->detail;
-    if (detail->length > 0 &&
-        (!symptom_is_wrong_result(symptom) || text_is(detail, ONLY_PUNCTUATION)))
+    if (detail->length > 0)
         text_printf(&key, " (%s)", detail->data);
     if (difference->transform)
         text_printf(&key, " after %s", difference->transform);
@@ -112,6 +113,8 @@ Cause cause_of(const Panel *panel, const Difference *difference) {
     for (size_t i = 0; i < tokens.count; i++)
         add_ingredient(&cause, &tokens, i);
     tokens_free(&tokens);
+    if (difference->symptom.gap.form == GAP_PUNCTUATION)
+        list_add(&cause.syntax, "wrong punctuation");
     forget_subject(&cause, difference);
     list_sort_unique(&cause.names);
     list_sort_unique(&cause.literals);

@@ -1,6 +1,7 @@
 // Passes that change how single tokens are spelled, so that one cause tends to end as one script.
 #include "reduce/reducer.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -113,7 +114,12 @@ static void plain_characters(Reducer *reducer, Literal *literal) {
     const Spans *characters = &literal->characters;
     for (size_t at = 0; at < characters->count && characters->count <= SHORT_LITERAL; at++) {
         char old = literal->text.data[characters->items[at].start];
-        for (const char *plain = "01a"; *plain && *plain != old; plain++)
+        // Punctuation is the structure of a document in a string. As a digit it could be another
+        // bug.
+        const char *plain = isdigit((unsigned char)old)                  ? "01"
+                            : ispunct((unsigned char)old) && old != '\\' ? ""
+                                                                         : "a";
+        for (; *plain && *plain != old; plain++)
             if (try_splice(reducer, literal, (Span){at, at + 1}, plain, 1))
                 break;
     }
