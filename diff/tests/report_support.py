@@ -1,6 +1,7 @@
 """Records for the tests of reports: one with every kind of result, and one full of hostile text."""
 
 import json
+import random
 
 from support import ROOT, run
 from toy import CONFORM, ToyTest, adapter
@@ -16,6 +17,18 @@ HOSTILE_NAME = "<b>&`|,:%0A\"\x1b\n::x # SKIP"
 
 def reply(**fields):
     return "reply " + json.dumps(fields)
+
+
+def damage(record, seed):
+    """Removes one value of the record, at any depth, or puts another in its place."""
+    dice = random.Random(seed)
+    parent, key = record, dice.choice(["results", "summary", *record])
+    while isinstance(parent[key], (dict, list)) and parent[key] and dice.random() < 0.85:
+        parent = parent[key]
+        key = dice.choice(list(parent) if isinstance(parent, dict) else range(len(parent)))
+    parent[key] = dice.choice([None, "", HOSTILE, -1, 2**63 - 1, 0.5, True, [], {}, [None], {"": []}])
+    if dice.random() < 0.2:
+        del parent[key]
 
 
 class ReportTest(ToyTest):

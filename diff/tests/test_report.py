@@ -7,7 +7,7 @@ import resource
 import urllib.parse
 import xml.etree.ElementTree as ElementTree
 
-from report_support import HOSTILE_NAME, MARKUP, RECORD_V1, ReportTest
+from report_support import HOSTILE_NAME, MARKUP, RECORD_V1, ReportTest, damage
 from support import ROOT, run
 from toy import CONFORM, adapter
 
@@ -220,6 +220,15 @@ class RefusalTest(ReportTest):
         self.refuses("not JSON", self.write("deep.json", "[" * 100000))
         self.refuses("UTF-16", self.write("wide.json", RECORD_V1.read_text().encode("utf-16")))
         self.refuses("absent.json: cannot read", RECORD_V1, "--compare", "absent.json")
+
+    def test_any_damage_is_refused_or_harmless(self):
+        statuses = set()
+        for seed in range(40):
+            path = self.edited_record(lambda record: damage(record, seed))
+            done = run(CONFORM, "report", path, "--compare", RECORD_V1, "--out", self.dir / "out")
+            self.assertIn(done.returncode, (0, 1, 2), f"seed {seed}: {done.stderr}")
+            statuses.add(done.returncode)
+        self.assertLessEqual({0, 2}, statuses)
 
     def test_unknown_fields_and_resaved_records_are_fine(self):
         record = json.loads(RECORD_V1.read_text()) | {"later": [1]}

@@ -152,11 +152,13 @@ class PageTest(ReportTest):
         record = self.hostile_record()
         self.show(record, record, RECORD_V1, fragment=f"#case={name}", width=360)
         self.assertEqual(len(self.shown(".case[open]")), 1)
+        self.assertIn("it lacks 8 results", self.shown(".caveats")[0])
         self.assert_inert_and_narrow()
 
     def test_host_safety(self):
         violation = {"check": "survival", "level": "required", "subject": HOSTILE, "what": HOSTILE,
-                     "excerpt": HOSTILE, "rules": ["taste", "constructor"], "repeat": MARKUP}
+                     "excerpt": HOSTILE, "rules": ["taste", "constructor"], "repeat": MARKUP,
+                     "case": "violations/a.toy", "run": "again DIR/violations/a.toy"}
         checks = {name: {"about": HOSTILE, "checked": checked, "required": broken, "advisory": 0}
                   for name, checked, broken in [("survival", 9, 1), ("time", 9, 0), ("release", 0, 0)]}
         self.write("stress/stress.json", json.dumps({
@@ -167,9 +169,18 @@ class PageTest(ReportTest):
         self.assertIn("1 host safety violation", self.shown(".notes a"))
         self.browser.click(".notes a:last-child")
         self.browser.wait_for('byId("view-cases").hidden')
-        self.assertEqual(self.shown("td .pill"), ["✗ 1 required", "✓ held", "– not checked"])
-        self.assertIn("3 MiB", self.shown("td"))
+        self.assertEqual(self.shown("td .pill"), ["✗ 1 required", "✓ none", "– not checked"])
         self.assert_inert_and_narrow()
+        self.assertIn("3 MiB", self.shown("td"))
+        self.assertIn("again stress/violations/a.toy", self.shown(".command code"))
+
+    def test_a_real_suite_with_a_real_stress_campaign(self):
+        for command in (["run", "smoke", "--json", "r.json"], ["stress", "smoke", "--count", "2", "--out", "s"]):
+            run(CONFORM, *command, cwd=self.dir, check=True)
+        self.show("r.json", "s", fragment="#view=safety")
+        self.assertEqual(self.shown("h1"), ["ncScript conformance"])
+        self.assertEqual(self.shown(".notes a"), ["0 host safety violations"])
+        self.assertIn("✓ none", self.shown("td .pill"))
 
     def test_differential_findings_with_commands_that_repeat_them(self):
         done = run(CONFORM, "diff", "--suite", TOY, *toy("max"), "--count", "30", "--seed", "1",

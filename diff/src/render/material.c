@@ -62,21 +62,42 @@ static bool check_same_suite(const Material *material, const json_t *file, Error
     return true;
 }
 
-// A finding names its case file from the summary's folder.
-static void add_repeat_commands(json_t *summary, const char *path) {
-    char *folder = path_folder(path);
+// Takes ownership of `start`. A summary names its case files from its own folder.
+static json_t *command_on_file(Text start, const char *summary_path, const char *name) {
+    char *folder = path_folder(summary_path);
+    char *file = xformat("%s/%s", path_from_here(folder), name);
+    text_add_char(&start, ' ');
+    text_add_shell_word(&start, file);
+    json_t *command = json_from_text(&start);
+    text_free(&start);
+    free(file);
+    free(folder);
+    return command;
+}
+
+static void place_findings(json_t *summary, const char *path) {
     const json_t *findings = json_object_get(summary, "findings");
     for (size_t i = 0; i < json_array_size(findings); i++) {
         json_t *finding = json_array_get(findings, i);
-        char *file = xformat("%s/%s", path_from_here(folder), json_field(finding, "file"));
-        Text line = text_from(json_field(finding, "command"));
-        text_add_char(&line, ' ');
-        text_add_shell_word(&line, file);
-        json_put(finding, "repeat", json_from_text(&line));
-        text_free(&line);
-        free(file);
+        Text start = text_from(json_field(finding, "command"));
+        json_put(finding, "repeat", command_on_file(start, path, json_field(finding, "file")));
     }
-    free(folder);
+}
+
+// A violation's "run" ends in DIR/CASE, where DIR stands for the campaign's folder.
+static void place_violations(json_t *summary, const char *path) {
+    const json_t *violations = json_object_get(summary, "violations");
+    for (size_t i = 0; i < json_array_size(violations); i++) {
+        json_t *violation = json_array_get(violations, i);
+        const char *command = json_field(violation, "run");
+        const char *name = json_field(violation, "case");
+        char *ending = xformat(" DIR/%s", name);
+        if (ends_with(command, ending)) {
+            Text start = text_from_bytes(command, strlen(command) - strlen(ending));
+            json_put(violation, "run", command_on_file(start, path, name));
+        }
+        free(ending);
+    }
 }
 
 // The list that the file belongs in; NULL if it is refused.
@@ -95,7 +116,9 @@ static bool add_file(Material *material, const char *path, Error *error) {
     json_t *list = list_for(material, file, error);
     bool ok = list && check_same_suite(material, file, error);
     if (list == material->diffs)
-        add_repeat_commands(file, path);
+        place_findings(file, path);
+    if (list == material->stresses)
+        place_violations(file, path);
     if (ok)
         json_array_append(list, file);
     json_decref(file);

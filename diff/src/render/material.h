@@ -9,7 +9,7 @@
 // Each of the three lists is a JSON array of whole files. All are of one suite.
 typedef struct {
     json_t *records;  // a report of a single run shows the first
-    json_t *stresses; // from `stress`
+    json_t *stresses; // from `stress`; each violation's "run" gains the real folder
     json_t *diffs;    // from `diff`; each finding gains "repeat"
     json_t *earlier;  // the record to compare the first with, or NULL
 } Material;

@@ -101,13 +101,9 @@ static const Shape STRESS_CHECK[] = {
     {0},
 };
 static const Shape VIOLATION[] = {
-    REQUIRED("check", STRING),
-    CHOICE("level", "required advisory"),
-    REQUIRED("subject", STRING),
-    REQUIRED("what", STRING),
-    OPTIONAL("excerpt", STRING),
-    OPTIONAL("rules", STRINGS),
-    {0},
+    REQUIRED("check", STRING), CHOICE("level", "required advisory"), REQUIRED("subject", STRING),
+    REQUIRED("what", STRING),  OPTIONAL("excerpt", STRING),          OPTIONAL("repeat", STRING),
+    OPTIONAL("run", STRING),   OPTIONAL("rules", STRINGS),           {0},
 };
 static const Shape STRESS[] = {
     NESTED("settings", OBJECT, STRESS_SETTINGS), REQUIRED("runs", COUNT),

@@ -23,7 +23,7 @@ function noCampaign(what, command) {
 
 function checkVerdict({ checked, required, advisory }) {
   if (required + advisory === 0)
-    return checked > 0 ? element("span.pill.pass", "✓ held") : element("span.pill.skip", "– not checked");
+    return checked > 0 ? element("span.pill.pass", "✓ none") : element("span.pill.skip", "– not checked");
   return [
     required > 0 && element("span.pill.fail", `✗ ${number(required)} required`),
     " ",
@@ -33,14 +33,14 @@ function checkVerdict({ checked, required, advisory }) {
 
 function checksTable(checks) {
   const rows = Object.entries(checks).map(([name, check]) => [
-    [element("b", name), element("span.about", check.about)],
+    [element("b", name), " ", element("span.quiet", check.about)],
     number(check.checked),
     checkVerdict(check),
   ]);
-  return table(["Check", "Times", "Result"], rows);
+  return table(["Check", "Tried", "Violations"], rows);
 }
 
-function budgetsTable(budgets) {
+function budgetsRow(budgets) {
   const worst = (amount, scale, unit, subject) =>
     amount === undefined ? "–" : [`${number(Math.round(amount / scale))} ${unit}`, element("span.about", subject)];
   const rows = Object.entries(budgets).map(([name, budget]) => [
@@ -49,7 +49,9 @@ function budgetsTable(budgets) {
     worst(budget.peak_bytes, 1 << 20, "MiB", budget.peak_subject),
     worst(budget.overshoot_ms, 1, "ms", budget.overshoot_subject),
   ]);
-  return rows.length > 0 && table(["Budgets", "Runs", "Peak memory", "Past the deadline"], rows);
+  const label = element("span.label", element("b", "Peak memory and delay under each set of budgets"));
+  const content = () => table(["Budgets", "Runs", "Peak memory", "Past the deadline"], rows);
+  return rows.length > 0 && disclosure("details.finding", label, content);
 }
 
 function findingRow(pill, title, about, buildDetails) {
@@ -64,8 +66,8 @@ function violationRow(model, violation) {
   return findingRow(pill, subject, what, () => [
     rules.map((rule) => ruleNote(rule, profile)),
     excerpt && listing(excerpt, model.suite.comment),
-    facts([["Profile", profile], ["Size", size && number(size)], ["Limits", code(limits)], ["Case", code(violation.case)]]),
-    [violation.repeat, violation.run].filter(Boolean).map(commandLine),
+    facts([["Whole case", code(violation.case)], ["Profile", profile], ["Size", size && number(size)], ["Limits", code(limits)]]),
+    [violation.run, violation.repeat].filter(Boolean).map(commandLine),
   ]);
 }
 
@@ -76,7 +78,7 @@ function stressPanel(model, stress) {
     [plural(stress.runs, "run"), profiles?.join(", "), seed !== undefined && `seed ${seed}`],
     stress,
     checksTable(stress.checks),
-    budgetsTable(stress.budgets ?? {}),
+    budgetsRow(stress.budgets ?? {}),
     stress.violations.map((violation) => violationRow(model, violation)),
   );
 }

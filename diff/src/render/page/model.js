@@ -67,9 +67,9 @@ function chapterOf(rule) {
 }
 
 // Chapters that the suite gives a title come first, in its order.
-function makeChapters(rules, suite) {
+function makeChapters(rules, runs) {
   const natural = new Intl.Collator("en", { numeric: true }).compare;
-  const titles = Object.entries(suite.chapters ?? {});
+  const titles = runs.flatMap((run) => Object.entries(run.suite.chapters ?? {}));
   const chapters = new Map(titles.map(([id, title]) => [id, { id, title, rules: [] }]));
   const bySection = (a, b) => natural(a.sections[0] ?? "", b.sections[0] ?? "");
   for (const rule of [...rules.values()].sort(bySection)) {
@@ -87,7 +87,7 @@ function loadModel(data) {
   const rows = joinRows(runs);
   const rules = joinRules(runs, rows);
   const profiles = [...new Set(runs.flatMap((run) => run.profiles))];
-  const chapters = makeChapters(rules, suite);
+  const chapters = makeChapters(rules, runs);
   return { runs, suite, rows, rules, profiles, chapters, stresses: data.stresses, diffs: data.diffs };
 }
 

@@ -70,12 +70,14 @@ function campaignNotes(model, run) {
 }
 
 // What a score alone would hide.
-function caveats(run) {
+function caveats(model, run) {
   const { summary } = run;
+  const missing = model.rows.filter((row) => run.profiles.includes(row.first.profile) && !row.results[run.index]);
   const unchecked = run.results.filter((result) => result.unchecked).length;
   const fixed = run.results.filter((result) => result.baseline?.state === "fixed").length;
   const stale = summary.stale.map((entry) => `${entry.case} [${entry.profile}]`);
   const notes = [
+    missing.length > 0 && `A partial run: it lacks ${plural(missing.length, "result")} that others have.`,
     run.strict && "Strict: advisory failures fail the gate.",
     summary.known > 0 && `${plural(summary.known, "failure")} known from the baseline.`,
     fixed > 0 && `${plural(fixed, "case")} in the baseline now passing.`,
@@ -108,7 +110,7 @@ function implementationCard(model, run) {
         link("a.pill.fail", securityFilter, plural(summary.security, "security warning")),
       campaignNotes(model, run),
     ),
-    caveats(run),
+    caveats(model, run),
   );
 }
 
