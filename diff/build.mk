@@ -10,11 +10,13 @@ PROGRAMS += $(BUILD)/ncs-conform
 TEST_PROGRAMS += $(patsubst diff/tests/%.c,$(BUILD)/tests/diff/%,$(wildcard diff/tests/test_*.c))
 TEST_HELPERS += $(BUILD)/tests/mock-impl
 
+# The links serve a build folder outside the checkout. No path is compiled in, since the same
+# program gets installed.
 $(BUILD)/ncs-conform: $(call objects,$(HARNESS_MAIN)) $(HARNESS_OBJECTS)
 	$(LINK) $(HARNESS_LIBS)
+	mkdir -p $(@D)/shipped && ln -sfr spec-tests diff/adapters $(@D)/shipped/
 
 $(call objects,diff/src/suite/suite.c): OBJECT_FLAGS += -DDEFAULT_SUITE='"ncscript"'
-$(call objects,diff/src/util/locate.c): OBJECT_FLAGS += -DSOURCE_FOLDER='"$(CURDIR)"'
 # The assembler embeds these, so the compiler's own list of dependencies misses them.
 $(call objects,diff/src/render/html.c): $(wildcard diff/src/render/page/*)
 

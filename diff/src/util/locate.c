@@ -6,11 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The checkout that this was built from, for a build folder that lies outside it.
-#ifndef SOURCE_FOLDER
-#define SOURCE_FOLDER "."
-#endif
-
 static char *programs;
 static char *suites;
 static char *adapters;
@@ -45,7 +40,7 @@ static void locate(void) {
     char *prefix = path_folder(programs);
     if (!try_layout(prefix, "share/ncs-conform/spec-tests", "share/ncs-conform/adapters") &&
         !try_checkouts_above(programs))
-        try_checkout(SOURCE_FOLDER);
+        try_layout(programs, "shipped/spec-tests", "shipped/adapters"); // see diff/build.mk
     free(prefix);
 }
 
