@@ -122,6 +122,21 @@ class PlainCommandTest(ToyTest):
         self.case("a", "@ out: hi", *["padding " * 100] * 200, "stdout hi")
         self.run_cases(status=0)
 
+    def test_comment_marks_may_be_quoted_and_no_break_spaces_are_spaces(self):
+        self.case("a", "@ error: Type", "stderr bad ; #1", "exit 1")
+        self.describe(rest="[flags]\nalways = 'a ; b' \\# c\n"
+                           "[error]\nkind =\xa0Type\nstderr\xa0= ^bad\xa0\\; #1$")
+        self.assertEqual(self.verdicts(), {"a": "pass"})
+
+    def test_the_shipped_plain_file_needs_only_a_command(self):
+        self.case("error", "@ error: *", "exit 65")
+        self.case("panic", "@ error: *", "exit 101")
+        self.case("prints", "@ out: a", "stdout a")
+        self.case("traceback", "@ error: *", "stderr Traceback (most recent call last):", "exit 1")
+        self.implementation = ["--impl", "plain", "--command", COMMAND]
+        self.assertEqual(self.verdicts("--profile", "new"),
+                         {"error": "pass", "panic": "crash", "prints": "pass", "traceback": "crash"})
+
     def test_mistakes_in_the_file_name_their_line(self):
         self.passing("a")
         for rest, words in {
@@ -129,6 +144,8 @@ class PlainCommandTest(ToyTest):
             "comand = x": ":4: unknown key 'comand'; did you mean 'command'?",
             "command = y": ":4: 'command' was already set on line 3",
             "input = pipe": "'file' or 'stdin'",
+            "[error]\nexit = 1 ; usual": ":5: comments need their own line",
+            "name = it's mine\t# really": ":4: comments need their own line",
             "just words": ":4: expected 'key = value'",
             "[eror]\nexit = 1": ":4: unknown section 'eror'; did you mean 'error'?",
             "[error]\nkind = Type": "needs 'exit', 'stdout' or 'stderr'",

@@ -34,6 +34,7 @@ class LintTest(ToyTest):
             "[basic]\nsections = x\ntext = y\nnew = required": "also stands at",
             "[empty]": "more.ini:1: [empty]: the rule has no 'text'",
             "[Upper]\nsections = x\ntext = y\nnew = required": "lower-case",
+            "[r]\nsections = x # y": "more.ini:2: comments need their own line",
             "[r]\nsections = x\ntext = y": "no profile",
             "[r]\nsections = x\ntext = y\nnew = optional": "'required' or 'advisory'",
             "[r]\nsections = x\ntext = y\nnwe = required": "more.ini:4: unknown key 'nwe'",
@@ -42,6 +43,9 @@ class LintTest(ToyTest):
             path = self.write("toy/rules/more.ini", text)
             self.assert_refused(self.conform("lint"), words)
         path.unlink()
+        for line in ("profiles = new old", "parse = Syntax"):
+            self.write("toy/suite.ini", SUITE.replace(line, line + " ; so far"))
+            self.assert_refused(self.conform("lint"), "comments need their own line")
         self.write("toy/suite.ini", SUITE.replace("format = 1", "format = 2\nnovel = key"))
         self.assert_refused(self.conform("lint"), "suite.ini: format 2 is newer")
 

@@ -175,6 +175,10 @@ static bool read_file(ImplSpec *spec, const Suite *suite, const char *command, E
     const IniSection *section = ini_section(ini, "implementation");
     if (!section)
         return fail(error, "%s: there is no [implementation] section", ini->path);
+    for (size_t i = 0; i < ini->count; i++) {
+        if (!ini_check_comments(ini, &ini->sections[i], NULL, error))
+            return false;
+    }
     if (!check_format_version(setting(spec, "format"), error))
         return fail_in(error, "%s", ini->path);
     if (!ini_check_keys(ini, section, "format kind command name version suite profiles input",

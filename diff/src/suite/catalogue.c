@@ -58,6 +58,7 @@ static bool load_file(Suite *suite, const char *path, const char *keys, Error *e
         Rule *rule = ARRAY_PUSH(suite->rules, suite->rule_count);
         rule->place = xformat("%s:%d", path, section->line);
         ok = ini_check_keys(&file, section, keys, error) &&
+             ini_check_comments(&file, section, "text", error) &&
              (read_rule(suite, section, rule, error) ||
               fail_in(error, "%s: [%s]", rule->place, section->name));
     }

@@ -108,6 +108,9 @@ static bool read_suite_file(Suite *suite, Error *error) {
 
     const IniFile *ini = &suite->ini;
     const IniSection *section = ini_section(ini, "suite");
+    if (!ini_check_comments(ini, section, NULL, error) ||
+        !ini_check_comments(ini, ini_section(ini, "errors"), NULL, error))
+        return false;
     if (!check_format_version(ini_value(section, "format"), error))
         return fail_in(error, "%s", ini->path);
     if (!ini_check_keys(ini, section,

@@ -71,6 +71,19 @@ static bool add_line(Loader *loader, char *line) {
     return *line == '[' ? add_section(loader, line) : add_entry(loader, line);
 }
 
+// Text that was copied from a web page has no-break spaces, which look like any other.
+static void unify_spaces(char *text) {
+    char *kept = text;
+    for (; *text; text++, kept++) {
+        *kept = *text;
+        if (starts_with(text, "\xC2\xA0")) {
+            *kept = ' ';
+            text++;
+        }
+    }
+    *kept = '\0';
+}
+
 bool ini_file_load(IniFile *file, const char *path, Error *error) {
     *file = (IniFile){.path = xstrdup(path)};
     Loader loader = {.file = file, .error = error};
@@ -78,6 +91,8 @@ bool ini_file_load(IniFile *file, const char *path, Error *error) {
     bool ok = file_read_text(path, &content, error);
     if (ok && strlen(content.data) != content.length)
         ok = fail(error, "%s: the file holds a NUL byte", path);
+    if (ok)
+        unify_spaces(content.data);
     for (char *rest = content.data; ok && rest;) {
         loader.line++;
         ok = add_line(&loader, trim(strsep(&rest, "\n"))) ||
@@ -137,6 +152,34 @@ bool ini_check_keys(const IniFile *file, const IniSection *section, const char *
     }
     list_free(&known);
     return ok;
+}
+
+// Finds a ; or # that stands between spaces and outside quotes.
+static const char *trailing_comment(const char *value) {
+    char quote = '\0';
+    for (const char *at = value; *at; at++) {
+        if (*at == quote)
+            quote = '\0';
+        else if (!quote && strchr("'\"", *at) && strchr(at + 1, *at))
+            quote = *at;
+        else if (!quote && strchr(" \t", at[0]) && (at[1] == ';' || at[1] == '#') && at[2] == ' ')
+            return at + 1;
+    }
+    return NULL;
+}
+
+bool ini_check_comments(const IniFile *file, const IniSection *section, const char *prose_key,
+                        Error *error) {
+    for (size_t i = 0; section && i < section->count; i++) {
+        const IniEntry *entry = &section->entries[i];
+        const char *mark = trailing_comment(entry->value);
+        if (mark && !(prose_key && strcmp(entry->key, prose_key) == 0))
+            return fail(error,
+                        "%s:%d: comments need their own line; in a command or a pattern, "
+                        "write \\%c",
+                        file->path, entry->line, *mark);
+    }
+    return true;
 }
 
 bool check_format_version(const char *version, Error *error) {

@@ -36,6 +36,11 @@ const char *ini_value(const IniSection *section, const char *key);
 // Refuses a key that is not among the space-separated `keys`, and suggests the nearest.
 bool ini_check_keys(const IniFile *file, const IniSection *section, const char *keys, Error *error);
 
+// Refuses what looks like a comment after a value, of which it would silently become a part.
+// The value of `prose_key`, which may be NULL, may hold anything.
+bool ini_check_comments(const IniFile *file, const IniSection *section, const char *prose_key,
+                        Error *error);
+
 // Refuses a stored format's version other than 1. NULL means 1.
 bool check_format_version(const char *version, Error *error);
 
