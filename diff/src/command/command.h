@@ -14,7 +14,7 @@ typedef struct {
     const char *name;
     const char *summary;     // one line, for the list of commands
     const char *usage;       // what follows "ncs-conform NAME"
-    const char *description; // a paragraph, wrapped
+    const char *description; // one paragraph, which --help wraps
     const char *example;     // one or more lines
     // Gets the arguments after the command's name, and returns the exit status.
     int (*run)(int argc, char **argv);

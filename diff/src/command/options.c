@@ -18,6 +18,7 @@ enum {
     MAX_JOBS = 256,
     MAX_SECONDS = 1000000000,
     HELP_COLUMN = 26,
+    HELP_WIDTH = 80,
 };
 
 typedef struct {
@@ -72,9 +73,22 @@ static void build_table(Parser *parser, unsigned takes, const Option *own) {
         add_option(parser, *own);
 }
 
+static void show_wrapped(const char *paragraph) {
+    TextList words = {0};
+    list_add_split(&words, paragraph, " \n");
+    size_t column = 0;
+    for (size_t i = 0; i < words.count; i++) {
+        bool fits = i > 0 && column + 1 + words.items[i].length <= HELP_WIDTH;
+        printf("%c%s", fits ? ' ' : '\n', words.items[i].data);
+        column = (fits ? column + 1 : 0) + words.items[i].length;
+    }
+    list_free(&words);
+}
+
 static void show_help(const Command *command, const Parser *parser) {
-    printf("usage: ncs-conform %s %s\n\n%s\n\nOptions:\n", command->name, command->usage,
-           command->description);
+    printf("usage: ncs-conform %s %s\n", command->name, command->usage);
+    show_wrapped(command->description);
+    puts("\n\nOptions:");
     for (size_t i = 0; i < parser->count; i++) {
         const Option *option = &parser->table[i];
         int width = printf("  --%s %s", option->name, option->argument ? option->argument : "");
