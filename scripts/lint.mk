@@ -1,8 +1,8 @@
 # Linters on all code; the compilers' warnings and mypy on the source alone.
 
-FILES ?= $(shell find reference-impl diff fuzz scripts .ci -type f ! -name '*.pyc')
+FILES ?= $(shell find reference-impl diff fuzz packaging scripts .ci -type f ! -name '*.pyc')
 LINT_C = $(filter %.c,$(FILES))
-LINT_SHELL = $(shell grep -lsE '^.!/.*[/ ](ba)?sh$$' $(FILES) /dev/null)
+LINT_SHELL = $(shell grep -lsE '^.!/.*[/ ](ba)?sh$$' $(FILES) /dev/null) $(filter %.bash,$(FILES))
 without_tests = $(foreach file,$(1),$(if $(findstring /tests/,$(file)),,$(file)))
 # Runs the command $(2), in which {} stands for a file, on each file of $(1).
 each = printf '%s\n' $(1) | xargs -r -P $(CORES) -I {} $(2)
