@@ -117,6 +117,14 @@ class PlainCommandTest(ToyTest):
         self.run_cases("--command", shlex.join([str(MOCK), "--run"]), status=0)
         self.run_cases("--command", "true", status=1)
 
+    def test_a_program_given_in_the_wrong_way(self):
+        self.passing("a")
+        self.write("myimpl", "#!/bin/sh\necho hi\n").chmod(0o755)
+        for words, hint in ((["--impl", "./myimpl"], "./myimpl is a program"),
+                            (["--adapter", "./myimpl {file}"], "--impl plain --command"),
+                            (["--impl", "plain", "--command", "myimpl"], "did you mean './myimpl'?")):
+            self.assert_refused(self.conform("run", *words), hint)
+
     def test_script_on_standard_input(self):
         self.describe(settings=f"input = stdin\ncommand = {shlex.quote(str(MOCK))} --run -")
         self.case("a", "@ out: hi", *["padding " * 100] * 200, "stdout hi")

@@ -255,6 +255,11 @@ class CommandLineTest(ToyTest):
             self.assertEqual(done.returncode, 0)
             self.assertRegex(done.stdout, rf"(?s)Examples?:\n.*ncs-conform {name}")
 
+    def test_a_misspelt_area_or_case_gets_the_nearest(self):
+        self.passing("loops/first")
+        self.assert_refused(self.run_cases("lopos"), "did you mean 'loops'?")
+        self.assert_refused(self.run_cases("loops/frist.toy"), "did you mean 'loops/first.toy'?")
+
     def test_mistakes_are_named(self):
         self.passing("a")
         self.assert_refused(run(CONFORM, "rnu"), "did you mean 'run'?")

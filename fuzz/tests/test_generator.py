@@ -144,4 +144,5 @@ class Refusals(ScratchTest):
                                  ("larger than", b" " * (2 << 20))):
             self.assert_refused(message, "--mode", "grammar", "--grammar",
                                 self.write("g.ebnf", content))
+        self.assert_refused("did you mean `ncscript`", "--mode", "grammar", "--grammar", "ncscrpt")
         self.assert_refused("Is a directory", "--mode", "grammar", "--grammar", self.dir)

@@ -29,6 +29,9 @@ static bool is_on_path(const char *program) {
 
 static bool open_command(Impl *impl, Error *error) {
     const char *program = impl->spec.words.items[0].data;
+    if (!strchr(program, '/') && !is_on_path(program) && is_executable(program))
+        return fail(error, "cannot run '%s': not found on PATH; did you mean './%s'?", program,
+                    program);
     if (strchr(program, '/') ? !is_executable(program) : !is_on_path(program))
         return fail(error, "cannot run '%s': %s", program,
                     strchr(program, '/') ? "no such executable file" : "not found on PATH");

@@ -10,6 +10,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static Text file_stem(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -111,7 +112,8 @@ static bool read_command(ImplSpec *spec, const char *line, Error *error) {
     else if (find_placeholder(&spec->words, "{file}") < spec->words.count)
         return fail(error,
                     "an adapter gets its scripts on standard input, so its command has no {file}; "
-                    "describe a plain command in an INI file, and give that with --impl");
+                    "for a plain command give --impl plain --command 'COMMAND', or describe it in "
+                    "an INI file");
     return true;
 }
 
@@ -210,6 +212,11 @@ bool spec_load(ImplSpec *spec, const Suite *suite, const ImplChoice *choice, Err
     char *path = file_path(name, choice->name ? NULL : suite->folder);
     bool ok = is_path(name) || is_file(path) ? ini_file_load(&spec->ini, path, error)
                                              : fail_unknown_name(name, error);
+    if (!ok && !ends_with(path, ".ini") && is_file(path) && access(path, X_OK) == 0)
+        fail(error,
+             "--impl takes an INI file, and %s is a program; give it with --adapter, or with "
+             "--impl plain --command",
+             path);
     free(path);
     return ok && read_file(spec, suite, choice->command, error);
 }

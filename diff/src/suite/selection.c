@@ -3,6 +3,7 @@
 #include "util/files.h"
 #include "util/memory.h"
 #include "util/pattern.h"
+#include "util/suggest.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,6 +38,24 @@ static char *spell_path(const Suite *suite, const char *path) {
     return spelled;
 }
 
+// Suggests the nearest of the suite's cases and of the folders that hold them.
+static bool fail_missing_path(const Suite *suite, const char *typed, Error *error) {
+    TextList files = {0};
+    TextList names = {0};
+    folder_walk(suite->folder, &suite->extensions, &files, error);
+    for (size_t i = 0; i < files.count; i++) {
+        list_add(&names, case_name(suite, files.items[i].data));
+        list_push(&names, case_area(suite, files.items[i].data));
+    }
+    list_sort_unique(&names);
+    const char *nearest = nearest_name(typed, &names);
+    fail(error, "%s: no such file or folder, here or in the suite%s%s%s", typed,
+         nearest ? "; did you mean '" : "", nearest ? nearest : "", nearest ? "'?" : "");
+    list_free(&names);
+    list_free(&files);
+    return false;
+}
+
 static bool add_path(const Suite *suite, const char *typed, TextList *files, Error *error) {
     char *in_suite = xformat("%s/%s", suite->folder, typed);
     bool use_suite = *typed && access(typed, F_OK) != 0 && access(in_suite, F_OK) == 0;
@@ -48,7 +67,7 @@ static bool add_path(const Suite *suite, const char *typed, TextList *files, Err
     else if (is_file(path))
         list_add(files, path);
     else
-        ok = fail(error, "%s: no such file or folder, here or in the suite", typed);
+        ok = fail_missing_path(suite, typed, error);
     if (ok && files->count == first)
         ok = fail(error, "%s: no case selected: the folder has no %s file", typed,
                   suite->extensions.items[0].data);

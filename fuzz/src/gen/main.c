@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     TYPED_DEFAULT_SIZE = 650,
@@ -78,8 +79,14 @@ static void prepare_grammar(Run *run) {
         give_up("--mode grammar has no features to switch off");
     GrammarError error;
     run->grammar = grammar_load(options->grammar ? options->grammar : "ncscript", &error);
-    if (!run->grammar)
-        give_up("%s", error.message);
+    if (run->grammar)
+        return;
+    Suggestion suggestion = {.typed = options->grammar};
+    if (options->grammar && access(options->grammar, F_OK) != 0) {
+        suggest(&suggestion, "ncscript", strlen("ncscript"));
+        suggest(&suggestion, "json", strlen("json"));
+    }
+    give_up("%s%s", error.message, suggestion.hint);
 }
 
 static void write_json(Run *run, uint64_t seed, const Program *program) {
