@@ -1,12 +1,14 @@
 #include "runtime/map.h"
 
-// The items of a tree's node. An empty tree is Unit.
+// The items of a tree's node. An empty tree is Unit. A node has the sizes of both its children,
+// so that a change reads no node beside its path.
 enum {
     KEY,
     VALUE,
     LEFT,
     RIGHT,
-    SIZE,
+    LEFT_SIZE,
+    RIGHT_SIZE,
     NODE_ITEMS
 };
 
@@ -22,16 +24,20 @@ static int opposite(int side) {
     return LEFT + RIGHT - side;
 }
 
+static size_t side_size(Value tree, int side) {
+    return (size_t)part(tree, side - LEFT + LEFT_SIZE)->integer;
+}
+
 static size_t size_of(Value tree) {
-    return tree.kind == NCS_UNIT ? 0 : (size_t)part(tree, SIZE)->integer;
+    return tree.kind == NCS_UNIT ? 0 : side_size(tree, LEFT) + 1 + side_size(tree, RIGHT);
 }
 
 static size_t weight(Value tree, int side) {
-    return size_of(*part(tree, side)) + 1;
+    return side_size(tree, side) + 1;
 }
 
-static void update_size(Value tree) {
-    part(tree, SIZE)->integer = (int64_t)(weight(tree, LEFT) + weight(tree, RIGHT) - 1);
+static void update_size(Value tree, int side) {
+    *part(tree, side - LEFT + LEFT_SIZE) = int_value((int64_t)size_of(*part(tree, side)));
 }
 
 Value new_map(Vm *vm) {
@@ -44,7 +50,7 @@ size_t map_count(Value map) {
 
 const Value *map_entry(Value map, size_t index) {
     for (Value tree = map.object->items[0];;) {
-        size_t before = size_of(*part(tree, LEFT));
+        size_t before = side_size(tree, LEFT);
         if (index == before)
             return part(tree, KEY);
         tree = *part(tree, index < before ? LEFT : RIGHT);
@@ -111,15 +117,15 @@ static bool rotate(Vm *vm, Value *tree, int side) {
     Value child = *part(parent, side);
     *part(parent, side) = *part(child, opposite(side));
     *part(child, opposite(side)) = parent;
-    update_size(parent);
-    update_size(child);
+    update_size(parent, side);
+    update_size(child, opposite(side));
     *tree = child;
     return true;
 }
 
-// After one entry came or went below `*tree`, which is unshared.
-static bool rebalance(Vm *vm, Value *tree) {
-    update_size(*tree);
+// After one entry came or went on `side` of `*tree`, which is unshared.
+static bool rebalance(Vm *vm, Value *tree, int side) {
+    update_size(*tree, side);
     int heavy = weight(*tree, LEFT) > weight(*tree, RIGHT) ? LEFT : RIGHT;
     int light = opposite(heavy);
     if (weight(*tree, heavy) <= DELTA * weight(*tree, light))
@@ -133,7 +139,7 @@ static bool rebalance(Vm *vm, Value *tree) {
 // Rotations relink unshared nodes without moving them, so the place stays good.
 static Value *place_in(Vm *vm, Value *tree, Value key) {
     if (tree->kind == NCS_UNIT) {
-        Value items[NODE_ITEMS] = {[KEY] = retain(key), [VALUE] = UNSET, [SIZE] = int_value(1)};
+        Value items[NODE_ITEMS] = {retain(key), UNSET, UNIT, UNIT, int_value(0), int_value(0)};
         Value leaf = object_of(vm, NCS_TUPLE, NULL, items, NODE_ITEMS);
         if (is_unwinding(leaf))
             return NULL;
@@ -145,8 +151,9 @@ static Value *place_in(Vm *vm, Value *tree, Value key) {
         return NULL;
     if (order == 0)
         return part(*tree, VALUE);
-    Value *place = place_in(vm, part(*tree, order < 0 ? LEFT : RIGHT), key);
-    return place && rebalance(vm, tree) ? place : NULL;
+    int side = order < 0 ? LEFT : RIGHT;
+    Value *place = place_in(vm, part(*tree, side), key);
+    return place && rebalance(vm, tree, side) ? place : NULL;
 }
 
 Value *map_place(Vm *vm, Value *map, Value key) {
@@ -160,7 +167,7 @@ static bool move_first(Vm *vm, Value *tree, Value heir) {
     if (!make_unique(vm, tree))
         return false;
     if (part(*tree, LEFT)->kind != NCS_UNIT)
-        return move_first(vm, part(*tree, LEFT), heir) && rebalance(vm, tree);
+        return move_first(vm, part(*tree, LEFT), heir) && rebalance(vm, tree, LEFT);
     store(vm, part(heir, KEY), retain(*part(*tree, KEY)));
     store(vm, part(heir, VALUE), retain(*part(*tree, VALUE)));
     store(vm, tree, retain(*part(*tree, RIGHT)));
@@ -172,10 +179,11 @@ static bool remove_from(Vm *vm, Value *tree, Value key) {
     int order = compare_keys(vm, key, *part(*tree, KEY));
     if (has_failed(vm) || !make_unique(vm, tree))
         return false;
+    int side = order < 0 ? LEFT : RIGHT;
     if (order != 0)
-        return remove_from(vm, part(*tree, order < 0 ? LEFT : RIGHT), key) && rebalance(vm, tree);
+        return remove_from(vm, part(*tree, side), key) && rebalance(vm, tree, side);
     if (part(*tree, RIGHT)->kind != NCS_UNIT)
-        return move_first(vm, part(*tree, RIGHT), *tree) && rebalance(vm, tree);
+        return move_first(vm, part(*tree, RIGHT), *tree) && rebalance(vm, tree, RIGHT);
     store(vm, tree, retain(*part(*tree, LEFT)));
     return true;
 }
