@@ -25,7 +25,7 @@ ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(CORES)
 endif
 MAKEFLAGS += --no-print-directory
-.DEFAULT_GOAL := all
+.DEFAULT_GOAL := programs
 .DELETE_ON_ERROR:
 .SECONDARY:
 $(V).SILENT:
@@ -39,9 +39,13 @@ $(BUILD)/obj/%.o: %.c
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
-.PHONY: all test test-programs sanitized clean help
+.PHONY: programs all test test-programs sanitized clean help
 
-all: $(PROGRAMS) ## build the programs into build/
+programs: ## build the programs into build/ (what plain `make` does)
+	scripts/setup
+	$(MAKE) all
+
+all: $(PROGRAMS)
 	@:
 
 test-programs: $(PROGRAMS) $(TEST_PROGRAMS) $(TEST_HELPERS)

@@ -22,4 +22,5 @@ lint: ## run the linters and type checkers (FILES=FILE... picks some)
 	echo 'lint: clean'
 
 format: ## lay out the C sources as `make lint` wants them
+	scripts/setup lint
 	$(call each,$(filter %.c %.h,$(FILES)),clang-format -i {})

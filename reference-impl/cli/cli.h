@@ -46,6 +46,8 @@ typedef struct {
 // Exits on --help and on a bad command line. The caller frees `grants`.
 Options read_options(const Command *command, int argc, char **argv);
 bool profile_named(const char *name, NcsProfile *profile);
+// Whether `name` is close to `word`, up to any `=`, and closer than `*best`, which it then lowers.
+bool is_nearer(const char *word, const char *name, size_t *best);
 // The command whose name is close to `word`, or NULL.
 const Command *nearest_command(const Command *commands, size_t count, const char *word);
 

@@ -44,6 +44,17 @@ static bool grant(NcsVm *vm, char *name) {
     return ncs_grant(vm, name, scope, strlen(scope));
 }
 
+// A misspelt grant would otherwise show only as a denial.
+static void point_out_typo(const NcsVm *vm, const char *granted) {
+    const char *nearest = NULL;
+    size_t edits = 3;
+    for (size_t i = 0; i < ncs_capability_count(vm); i++)
+        if (is_nearer(granted, ncs_capability(vm, i)->name, &edits))
+            nearest = ncs_capability(vm, i)->name;
+    if (nearest && edits > 0)
+        trouble("the script does not declare `%s`; did you mean `%s`?", granted, nearest);
+}
+
 static bool is_text(NcsText text, const char *string) {
     return text.length == strlen(string) && memcmp(text.bytes, string, text.length) == 0;
 }
@@ -72,6 +83,8 @@ int run_command(const Options *options, NcsVm *vm, NcsText source) {
     Host host;
     int status = EXIT_SCRIPT_FAILED;
     if (load(options, vm, source, &host)) {
+        for (size_t i = 0; i < options->grant_count; i++)
+            point_out_typo(vm, options->grants[i]);
         size_t warnings = ncs_diagnostic_count(vm);
         if (ncs_run(vm))
             status = show_result(options, vm);

@@ -65,6 +65,10 @@ static int start(const Command *command, int argc, char **argv) {
 }
 
 static int dispatch(int argc, char **argv) {
+    if (argc == 3 && strcmp(argv[1], "help") == 0) {
+        argv[1] = argv[2];
+        argv[2] = "--help";
+    }
     const char *word = argv[1];
     if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0) {
         usage(stdout);
@@ -77,6 +81,9 @@ static int dispatch(int argc, char **argv) {
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         if (strcmp(word, commands[i].name) == 0)
             return start(&commands[i], argc - 1, argv + 1);
+    size_t edits = SIZE_MAX;
+    if (word[0] == '-' && is_nearer(word, "--version", &edits))
+        return trouble("`%s` is no option; did you mean `--version`?", word);
     if (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0)
         return start(&commands[0], argc, argv);
 

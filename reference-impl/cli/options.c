@@ -48,8 +48,7 @@ static size_t distance(const char *a, size_t length, const char *b) {
     return row[length];
 }
 
-// Whether `name` is close to the word, and closer than `*best`, which it then lowers.
-static bool is_nearer(const char *word, const char *name, size_t *best) {
+bool is_nearer(const char *word, const char *name, size_t *best) {
     size_t edits = distance(word, strcspn(word, "="), name);
     if (edits >= *best || edits > 2 + strlen(name) / 4)
         return false;

@@ -62,6 +62,15 @@ class RunTest(ScratchTest):
             self.assertEqual(done.returncode, 1)
             self.assertIn(cause, done.stderr)
 
+    def test_names_cr_line_ends_that_would_hide_code(self):
+        for start in ("// note", "#!/usr/bin/env ncs"):
+            self.assertIn("CR alone", run(NCS, self.write("a.ncs", start + "\rprint(1);\r")).stderr)
+
+    def test_points_out_a_misspelt_grant(self):
+        script = '#![capabilities(fs.read)] fs::read("a")'
+        self.assertIn("did you mean `fs.read`", run(NCS, "--grant", "fs.raed=a", "-", stdin=script).stderr)
+        self.assertEqual(run(NCS, "--grant", "fs.read=b", "--grant", "time", "-", stdin=script).stderr, "")
+
     def test_refuses_a_source_past_the_limit(self):
         self.assertIn("limit of 16 MiB", run(NCS, "-", stdin=" " * (16 * 2**20 + 1)).stderr)
 
@@ -127,6 +136,8 @@ class UsageTest(ScratchTest):
                            (["run", "--max-memory", "1M", "-"], "whole number"),
                            (["run", "-", "--profile"], "needs a value"),
                            (["run", "--profile", "v2", "-"], "v1 or compat"),
+                           (["--versoin"], "did you mean `--version`"),
+                           (["help", "fnt"], "did you mean `fmt`"),
                            (["run"], "one file"),
                            (["run", "missing.ncs"], "missing.ncs: No such file"),
                            (["run", "."], "Is a directory")):

@@ -117,8 +117,20 @@ static bool accept_text(Lexer *lexer, const char *text) {
     return true;
 }
 
+// S9 has only LF and CRLF. In a file saved with CR alone, a comment would hide all the rest.
+static void refuse_cr_lines(Lexer *lexer) {
+    NcsText text = lexer->text;
+    const char *cr = memchr(text.bytes + lexer->at, '\r', text.length - lexer->at);
+    uint32_t after = cr ? (uint32_t)(cr + 1 - text.bytes) : 0;
+    if (cr && after < text.length && !memchr(text.bytes, '\n', lexer->at))
+        reject(lexer->unit, NCS_UNEXPECTED_CHAR, (Span){after - 1, after},
+               "the lines end in CR alone; save the source with LF or CRLF");
+}
+
 static void skip_line(Lexer *lexer) {
     const char *end = memchr(lexer->text.bytes + lexer->at, '\n', lexer->text.length - lexer->at);
+    if (!end)
+        refuse_cr_lines(lexer);
     lexer->at = (uint32_t)(end ? (size_t)(end - lexer->text.bytes) : lexer->text.length);
 }
 
