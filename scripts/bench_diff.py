@@ -5,27 +5,41 @@ usage: scripts/bench_diff.py HARNESS COUNT [DIFF-OPTION...]
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
+
+
+def peak_kib(pid: int) -> int:
+    # wait4 would report at least this script's own size, which the child has until it execs.
+    found = re.search(r"^VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text(), re.MULTILINE)
+    return int(found[1]) if found else 0
 
 
 def measure(harness: str, count: int, options: list[str]) -> int:
-    """Prints one row, and returns the peak size of the largest process in KiB."""
+    """Prints one row, and returns the harness's peak size in KiB."""
     with tempfile.TemporaryDirectory() as out:
         start = time.monotonic()
         command = [harness, "diff", *options, "--count", str(count), "--out", out]
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
+        peak = 0
+        while True:
+            peak = max(peak, peak_kib(process.pid))
+            ended, status, usage = os.wait4(process.pid, os.WNOHANG)
+            if ended:
+                break
+            time.sleep(0.02)
         seconds = time.monotonic() - start
     if os.waitstatus_to_exitcode(status) not in (0, 1):
         sys.exit("bench_diff: the campaign could not run")
     # The usage covers the generator and the implementations too.
     cpu_seconds = usage.ru_utime + usage.ru_stime
     print(f"{count:>9} programs: {count / seconds:6.0f} a second, {count / cpu_seconds:6.0f} a CPU "
-          f"second, largest process {usage.ru_maxrss / 1024:.1f} MiB", flush=True)
-    return usage.ru_maxrss
+          f"second, peak size {peak / 1024:.1f} MiB", flush=True)
+    return peak
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from xml.etree import ElementTree
 
 from campaign_support import CampaignTest, toy
 from support import BIN, ROOT, run
@@ -76,15 +77,28 @@ class Comparing(CampaignTest):
         finding, = self.diff(*toy("once"), "--count", "10")["findings"]
         self.assertIn("did not happen again", (self.dir / "out" / finding["file"]).read_text())
 
+    def test_a_kind_that_the_generator_leaves_open_is_no_difference(self):
+        for mistake, status in [("Zero|Name", 0), ("*", 0), ("Zero", 1)]:
+            program = json.dumps({"source": "show(1 * 1 / 0);", "mistake": mistake})
+            generator = shlex.join(["sh", "-c", 'echo "$0"', program])
+            self.diff(*toy("times"), "--generator", generator, "--count", "1", "--restart",
+                      status=status)
+
+    def test_a_reference_that_runs_out_of_steps_is_not_the_odd_one(self):
+        self.write("a.toy", "#@ limit: steps=50\nshow(max(0, 1)); while max(0, 1) { }\n")
+        finding, = self.diff(*toy("max"), "a.toy")["findings"]
+        self.assertEqual(finding["implementation"], "toy+max")
+
     def test_a_corpus_is_read_whole_and_what_is_not_text_is_skipped(self):
         self.write("corpus/1f3a", "show(sign(5));")
         self.write("corpus/77c0", b"\xff\xfe\xfd")
         summary = self.diff(*toy("sign"), "corpus")
         self.assertEqual((summary["tallies"]["skipped"], len(summary["findings"])), (1, 1))
 
-    def test_a_message_cannot_steer_the_terminal(self):
+    def test_a_message_stays_text_in_the_terminal_and_in_xml(self):
         self.write("a.toy", "show(2 * 2);\n")
-        self.diff(*toy("times"), "a.toy")
+        self.diff(*toy("times"), "a.toy", "--junit", "junit.xml")
+        self.assertIn("no operator", ElementTree.parse(self.dir / "junit.xml").findtext(".//failure"))
         self.assertIn("no operator", self.result.stdout)
         self.assertNotIn("\x1b", self.result.stdout)
 
@@ -95,6 +109,13 @@ class Comparing(CampaignTest):
         self.assertEqual(summary["settings"]["method"], "crashes only")
         self.assertIn("neg(0)", finding["source"])
         self.assertIn("#@ expect: orderly", (self.dir / "out" / finding["file"]).read_text())
+
+    def test_a_hang_with_nothing_to_compare_is_listed_but_no_finding(self):
+        self.drop_reference()
+        self.write("s/a.toy", "show(abs(1));")
+        self.write("s/b.toy", "show(1);")
+        summary = self.diff(*toy("hang"), "s", "--timeout", "2", status=0)
+        self.assertEqual([runaway["origin"] for runaway in summary["runaways"]], ["s/a.toy"])
 
 
 class Steering(CampaignTest):
@@ -120,7 +141,10 @@ class KnownFindings(CampaignTest):
         known = ["--known", "first/findings", "--seed", "500", "--count", "60"]
         summary = self.diff(*toy("max"), *known, status=0, out="second")
         self.assertEqual([f["known"] for f in summary["findings"]], [True])
-        summary = self.diff(*toy("max", "sign"), *known, out="third")
+        summary = self.diff(*toy("max", "sign"), *known, "--junit", "junit.xml", out="third")
+        cases = ElementTree.parse(self.dir / "junit.xml").iter("testcase")
+        self.assertEqual([[part.tag for part in case] for case in cases],
+                         [[], ["failure"], ["skipped"]])
         self.assertEqual([(f["known"], "sign" in f["source"]) for f in summary["findings"]],
                          [(False, True), (True, False)])
 

@@ -57,6 +57,11 @@ static void hoists_out_of_blocks_and_calls(void **state) {
     check("fn f() { if x { g(1, [bad(7 + y)]); } else { h(); } }", "bad\\(\\w", "bad(0)\n");
 }
 
+static void hoists_as_a_statement(void **state) {
+    (void)state;
+    check("{ if g([bad]) {} }", "^\\{ (if g\\(\\[bad\\]\\) \\{\\}|bad;) \\}", "{ bad; }\n");
+}
+
 static void inlines_a_variable(void **state) {
     (void)state;
     check("let x = bad; use(x);", "^let (\\w+) = bad; use\\(\\1\\)|use\\( ?bad\\)", "use(bad)\n");
@@ -191,6 +196,7 @@ static void tandem_never_touches_what_the_rewriting_added(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hoists_out_of_blocks_and_calls),
+        cmocka_unit_test(hoists_as_a_statement),
         cmocka_unit_test(inlines_a_variable),
         cmocka_unit_test(inlines_a_function),
         cmocka_unit_test(drops_a_parameter_with_its_argument),

@@ -3,13 +3,15 @@
 
 #include "findings/publish.h"
 #include "findings/stored.h"
+#include "findings/summary.h"
 #include "suite/selection.h"
 #include "util/escape.h"
+#include "util/files.h"
 #include "util/hash.h"
-#include "util/pattern.h"
 #include "util/words.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -34,6 +36,7 @@ typedef struct {
     bool resume;
     bool restart;
     const char *json;
+    const char *junit;
 } Flags;
 
 static bool check_flags(const Flags *flags, const Options *options, Error *error) {
@@ -216,11 +219,22 @@ static bool set_up(Campaign *campaign, const Flags *flags, const Options *option
                                                campaign->store.recorded_bytes, error));
 }
 
+static bool write_junit(const Store *store, const char *path, Error *error) {
+    Groups groups = groups_make(store->findings, store->finding_count);
+    Text xml = summary_junit(&groups);
+    bool ok = file_write(path, xml.data, xml.length, error);
+    text_free(&xml);
+    free(groups.items);
+    return ok;
+}
+
 static int run_campaign(Campaign *campaign, const Flags *flags) {
     Error error;
     if (!campaign_run(campaign, &error))
         return trouble(&error);
     int status = publish(&campaign->store, flags->out, flags->json);
+    if (flags->junit && !write_junit(&campaign->store, flags->junit, &error))
+        return trouble(&error);
     const int64_t *tallies = campaign->store.tallies;
     if (process_interrupted()) {
         complain("interrupted; the same command goes on from here");
@@ -266,6 +280,7 @@ static int run_diff(int argc, char **argv) {
         {"resume", NULL, "go on even if the campaign in DIR is finished", .flag = &flags.resume},
         {"restart", NULL, "replace whatever campaign is in DIR", .flag = &flags.restart},
         {"json", "FILE", "write summary.json there too", .string = &flags.json},
+        {"junit", "FILE", "write the findings there as JUnit XML", .string = &flags.junit},
         {0},
     };
     Options options;

@@ -108,7 +108,14 @@ static void record(Campaign *campaign, const Examination *examination, const boo
     recording_append(&campaign->recording, entry);
 }
 
-static void tally(Store *store, const Examination *examination, bool reduced) {
+static bool ran_away(const Examination *examination) {
+    for (size_t cell = 0; cell < examination->rows * examination->width; cell++)
+        if (outcome_is_fault(&examination->outcomes[cell]))
+            return examination->relation == RELATION_INCONCLUSIVE;
+    return false;
+}
+
+static void tally(Store *store, const Examination *examination, bool reduced, int64_t position) {
     static const Tally BY_RELATION[] = {
         [RELATION_SAME] = TALLY_SAME,
         [RELATION_INCONCLUSIVE] = TALLY_INCONCLUSIVE,
@@ -119,6 +126,8 @@ static void tally(Store *store, const Examination *examination, bool reduced) {
     store->tallies[ran ? BY_RELATION[examination->relation] : TALLY_SKIPPED]++;
     store->tallies[TALLY_VARIANTS] += ran ? (int64_t)examination->rows - 1 : 0;
     store->tallies[TALLY_REDUCED] += reduced;
+    if (ran_away(examination))
+        store_add_runaway(store, position, examination->program->origin.data);
 }
 
 // A recorded difference that was passed over as a repeat has no reduced form to show.
@@ -150,7 +159,7 @@ bool campaign_triage(Campaign *campaign, const Examination *examination, const b
         if (reductions[i].root.odd)
             reduced |= store_reduction(campaign, &reductions[i], program->origin.data, position);
     if (ok)
-        tally(&campaign->store, examination, reduced);
+        tally(&campaign->store, examination, reduced, position);
     if (ok && campaign->recording.stream && !program->unfit)
         record(campaign, examination, chosen, reductions);
     for (size_t i = 0; i < count; i++)

@@ -18,7 +18,9 @@ static char character_class(char c) {
         return '0';
     if ((unsigned char)c < ' ')
         return '^';
-    return is_word_byte(c) ? 'a' : c;
+    if (is_word_byte(c))
+        return 'a';
+    return c;
 }
 
 // Literals count by their shape: each run of digits or letters is one character.
@@ -102,11 +104,10 @@ static Text key_of(const Difference *difference) {
 
 Cause cause_of(const Panel *panel, const Difference *difference) {
     Cause cause = {.key = key_of(difference)};
-    // Only a fully reduced script says anything by its contents, and a crash that names its place
-    // in the implementation needs no more evidence.
-    bool has_place = difference->actual.status == OUTCOME_CRASH &&
-                     signature_has_place(&difference->symptom.detail);
-    if (difference->transform || difference->unrepeatable || has_place)
+    cause.is_located = difference->actual.status == OUTCOME_CRASH &&
+                       signature_has_place(&difference->symptom.detail);
+    // Only a fully reduced script says anything by its contents.
+    if (difference->transform || difference->unrepeatable)
         return cause;
 
     Tokens tokens = tokens_read(&panel->lexicon, &difference->request.source);
@@ -129,15 +130,21 @@ static bool is_subset(const TextList *list, const TextList *other) {
     return true;
 }
 
-// Where a library name is involved, the syntax around it is only the way to reach it.
+static bool shares_words(const Cause *cause, const Cause *other) {
+    return is_subset(&cause->names, &other->names) && is_subset(&cause->literals, &other->literals);
+}
+
 bool cause_covers(const Cause *cause, const Cause *other) {
-    return text_equal(&cause->key, &other->key) && is_subset(&cause->names, &other->names) &&
-           is_subset(&cause->literals, &other->literals) &&
-           (cause->names.count > 0 || is_subset(&cause->syntax, &other->syntax));
+    if (!text_equal(&cause->key, &other->key))
+        return false;
+    if (cause->is_located)
+        return true;
+    // Where a library name is involved, the syntax around it is only the way to reach it.
+    return cause->names.count > 0 ? shares_words(cause, other) : cause_is_within(cause, other);
 }
 
 bool cause_is_within(const Cause *cause, const Cause *other) {
-    return cause_covers(cause, other) && is_subset(&cause->syntax, &other->syntax);
+    return shares_words(cause, other) && is_subset(&cause->syntax, &other->syntax);
 }
 
 size_t cause_weight(const Cause *cause) {
@@ -146,7 +153,7 @@ size_t cause_weight(const Cause *cause) {
 
 Cause cause_copy(const Cause *cause) {
     return (Cause){text_copy(&cause->key), list_copy(&cause->names), list_copy(&cause->literals),
-                   list_copy(&cause->syntax)};
+                   list_copy(&cause->syntax), cause->is_located};
 }
 
 void cause_free(Cause *cause) {
@@ -157,13 +164,14 @@ void cause_free(Cause *cause) {
 }
 
 json_t *cause_to_json(const Cause *cause) {
-    return json_pack("{so so so so}", "key", json_from_text(&cause->key), "names",
-                     json_from_list(&cause->names), "literals", json_from_list(&cause->literals),
-                     "syntax", json_from_list(&cause->syntax));
+    return json_pack("{so sb so so so}", "key", json_from_text(&cause->key), "located",
+                     cause->is_located, "names", json_from_list(&cause->names), "literals",
+                     json_from_list(&cause->literals), "syntax", json_from_list(&cause->syntax));
 }
 
 bool cause_from_json(const json_t *object, Cause *cause) {
     cause->key = text_from_json(json_object_get(object, "key"));
+    cause->is_located = json_is_true(json_object_get(object, "located"));
     return cause->key.length > 0 &&
            list_from_json(json_object_get(object, "names"), &cause->names) &&
            list_from_json(json_object_get(object, "literals"), &cause->literals) &&

@@ -13,6 +13,7 @@ typedef struct {
     TextList names;    // that could not be renamed: the library's
     TextList literals; // the shapes of those that could not be simplified
     TextList syntax;   // keywords, operators and kinds of brackets
+    bool is_located;   // a crash whose key names a place in the implementation: evidence enough
 } Cause;
 
 Cause cause_of(const Panel *panel, const Difference *difference);

@@ -65,6 +65,21 @@ void store_add(Store *store, Finding finding) {
     }
 }
 
+void store_add_runaway(Store *store, int64_t position, const char *origin) {
+    Runaway moving = {position, text_from(origin)};
+    for (size_t i = 0; i < store->runaway_count; i++) {
+        if (moving.position < store->runaways[i].position) {
+            Runaway later = store->runaways[i];
+            store->runaways[i] = moving;
+            moving = later;
+        }
+    }
+    if (store->runaway_count < MAX_RUNAWAYS)
+        store->runaways[store->runaway_count++] = moving;
+    else
+        text_free(&moving.origin);
+}
+
 bool store_has_key(const Store *store, const Text *key) {
     for (size_t i = 0; i < store->finding_count; i++)
         if (text_equal(&store->findings[i].cause.key, key))
@@ -78,6 +93,9 @@ void store_absorb(Store *store, Store *part) {
     for (size_t i = 0; i < part->finding_count; i++)
         store_add(store, part->findings[i]);
     part->finding_count = 0;
+    for (size_t i = 0; i < part->runaway_count; i++)
+        store_add_runaway(store, part->runaways[i].position,
+                          text_string(&part->runaways[i].origin));
 }
 
 json_t *store_tallies(const Store *store) {
@@ -85,6 +103,15 @@ json_t *store_tallies(const Store *store) {
     for (int tally = 0; tally < TALLY_COUNT; tally++)
         json_object_set_new(tallies, TALLY_NAMES[tally], json_integer(store->tallies[tally]));
     return tallies;
+}
+
+json_t *store_runaways(const Store *store) {
+    json_t *runaways = json_array();
+    for (size_t i = 0; i < store->runaway_count; i++)
+        json_array_append_new(runaways, json_pack("{sI so}", "position",
+                                                  (json_int_t)store->runaways[i].position, "origin",
+                                                  json_from_text(&store->runaways[i].origin)));
+    return runaways;
 }
 
 static char *store_path(const char *folder) {
@@ -127,6 +154,12 @@ static bool read_store(Store *store, const json_t *object, Error *error) {
                              &store->tallies[tally]))
             return fail(error, "the tally \"%s\" is damaged", TALLY_NAMES[tally]);
 
+    const json_t *runaways = json_object_get(object, "runaways");
+    for (size_t i = 0; i < json_array_size(runaways); i++) {
+        const json_t *runaway = json_array_get(runaways, i);
+        store_add_runaway(store, json_integer_value(json_object_get(runaway, "position")),
+                          json_field(runaway, "origin"));
+    }
     const json_t *findings = json_object_get(object, "findings");
     for (size_t i = 0; i < json_array_size(findings); i++)
         if (!finding_from_json(json_array_get(findings, i),
@@ -162,6 +195,7 @@ bool store_save(const Store *store, const char *folder, Error *error) {
     json_t *object = json_pack("{ss si sO so so so}", "kind", "campaign", "format", 1, "settings",
                                store->settings, "progress", progress, "tallies",
                                store_tallies(store), "findings", findings);
+    json_object_set_new(object, "runaways", store_runaways(store));
     char *path = store_path(folder);
     bool ok = json_save(object, path, error);
     free(path);
@@ -173,6 +207,8 @@ void store_free(Store *store) {
     for (size_t i = 0; i < store->finding_count; i++)
         finding_free(&store->findings[i]);
     free(store->findings);
+    for (size_t i = 0; i < store->runaway_count; i++)
+        text_free(&store->runaways[i].origin);
     list_free(&store->published);
     *store = (Store){0};
 }

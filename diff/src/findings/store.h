@@ -25,12 +25,24 @@ typedef struct {
 // Reads the I/N of --shard.
 bool shard_parse(const char *text, Shard *shard, Error *error);
 
+enum {
+    MAX_RUNAWAYS = 10
+};
+
+// A program that hung or ate memory, where nothing shows that it should have ended.
+typedef struct {
+    int64_t position;
+    Text origin;
+} Runaway;
+
 typedef struct {
     json_t *settings; // all that decides the results; equal in the shards of one campaign
     Shard shard;
     int64_t tallies[TALLY_COUNT];
     Finding *findings;
     size_t finding_count;
+    Runaway runaways[MAX_RUNAWAYS]; // the first ones, in order
+    size_t runaway_count;
 
     int64_t next;           // the position of the first script that is still to do
     int64_t goal;           // how many programs it was to generate; 0 if it ran by time
@@ -42,10 +54,12 @@ typedef struct {
 
 // Takes ownership of the finding.
 void store_add(Store *store, Finding finding);
+void store_add_runaway(Store *store, int64_t position, const char *origin);
 bool store_has_key(const Store *store, const Text *key);
 // Adds the tallies and findings of `part`, which is left without findings.
 void store_absorb(Store *store, Store *part);
 json_t *store_tallies(const Store *store);
+json_t *store_runaways(const Store *store);
 
 bool store_exists(const char *folder);
 // Free the store whether or not this succeeds.

@@ -103,6 +103,8 @@ Text summary_text(const Store *store, const Groups *groups, const char *folder,
         known += groups->items[i].leader->known;
     }
     text_add(&text, known > 0 ? "\n" : "");
+    for (size_t i = 0; i < store->runaway_count; i++)
+        add_clipped(&text, "hung or ate memory, but may be endless: ", &store->runaways[i].origin);
     add_heading(&text, store);
     add_tallies(&text, store->tallies);
     text_printf(&text, "%s%zu %s: %zu new, %zu known%s\n",
@@ -132,7 +134,7 @@ json_t *summary_json(const Store *store, const Groups *groups) {
     json_t *findings = json_array();
     for (size_t i = 0; i < groups->count; i++)
         json_array_append_new(findings, group_to_json(&groups->items[i]));
-    return json_pack("{ss si sO sb so so}", "kind", "diff-summary", "format", 1, "settings",
+    return json_pack("{ss si sO sb so so so}", "kind", "diff-summary", "format", 1, "settings",
                      store->settings, "complete", store->complete, "tallies", store_tallies(store),
-                     "findings", findings);
+                     "runaways", store_runaways(store), "findings", findings);
 }

@@ -76,11 +76,24 @@ static Spans parts_of(const Tokens *tokens, Span phrase) {
     return parts;
 }
 
+// Where types are checked, a part of another type can only stand as a statement.
+static bool try_as_statement(Reducer *reducer, Span phrase, Span part) {
+    draft_copy(reducer, 0, phrase.start);
+    draft_move(reducer, phrase.start, part);
+    draft_append(reducer, ";");
+    draft_copy(reducer, phrase.end, reducer->tokens.count);
+    return draft_try_if_shorter(reducer);
+}
+
 static bool hoist(Reducer *reducer, Span phrase) {
     const Tokens *tokens = &reducer->tokens;
     // A last statement can also become its block's value.
     const Token *next = &tokens->items[phrase.end];
     bool is_last = token_is(next, ";") && next[1].kind == TOKEN_CLOSE;
+
+    bool lacks_terminator =
+        (token_is(next - 1, "}") || token_is(next, "}")) && next->kind != TOKEN_SEPARATOR &&
+        phrase.end - phrase.start <= SHORT_PHRASE && tokens->items[phrase.start].depth > 0;
 
     Spans parts = parts_of(tokens, phrase);
     bool taken = false;
@@ -88,6 +101,8 @@ static bool hoist(Reducer *reducer, Span phrase) {
         taken = (is_last &&
                  try_replace(reducer, (Span){phrase.start, phrase.end + 1}, parts.items[i])) ||
                 try_replace(reducer, phrase, parts.items[i]);
+    for (size_t i = 0; i < parts.count && !taken && lacks_terminator; i++)
+        taken = try_as_statement(reducer, phrase, parts.items[i]);
     free(parts.items);
     return taken;
 }

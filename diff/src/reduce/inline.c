@@ -33,7 +33,7 @@ static void draft_wrapped(Reducer *reducer, size_t at, Span code, Wrap wrap) {
         draft_spell(reducer, at, "(", 1);
     draft_move(reducer, at, code);
     if (wrap == WRAP_BRACKETS)
-        draft_spell(reducer, code.end, ")", 1);
+        draft_append(reducer, ")");
 }
 
 static bool inline_variable(Reducer *reducer, size_t equals, Wrap wrap) {

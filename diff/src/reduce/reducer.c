@@ -84,6 +84,11 @@ void draft_spell(Reducer *reducer, size_t index, const char *bytes, size_t lengt
     reducer->draft_tokens++;
 }
 
+void draft_append(Reducer *reducer, const char *spelling) {
+    text_add(&reducer->draft, spelling);
+    reducer->draft_tokens++;
+}
+
 static void draft_clear(Reducer *reducer) {
     reducer->draft.length = 0;
     reducer->draft_tokens = 0;

@@ -31,6 +31,8 @@ void draft_copy(Reducer *reducer, size_t start, size_t end);
 // Each adds something in place of the token at `index`, with the white space that it has.
 void draft_move(Reducer *reducer, size_t index, Span span);
 void draft_spell(Reducer *reducer, size_t index, const char *bytes, size_t length);
+// Adds a token with no space before it.
+void draft_append(Reducer *reducer, const char *spelling);
 // Each empties the draft. The second gives up on one that has as many tokens as the script.
 bool draft_try(Reducer *reducer);
 bool draft_try_if_shorter(Reducer *reducer);
