@@ -2,6 +2,7 @@
 #include "impl/pool.h"
 
 #include "impl/process_table.h"
+#include "util/terminal.h"
 
 #include <string.h>
 #include <sys/ioctl.h>
@@ -122,7 +123,10 @@ static void take_hello(Worker *worker, const char *line, size_t length, Outcome 
 
 static void take_reply(Worker *worker, const char *line, size_t length, bool is_last,
                        Outcome *outcome) {
+    double arrived = clock_seconds();
     reply_parse(worker->impl->suite, line, length, worker->jobs.first->id, outcome);
+    worker->started +=
+        clock_seconds() - arrived; // reading a large reply is our time, not the job's
     if (!outcome_is_fault(outcome) && worker->jobs.count == 1 && !is_last)
         outcome_set_fault(outcome, OUTCOME_BAD_REPLY, "wrote more after its reply");
     if (outcome_is_fault(outcome))

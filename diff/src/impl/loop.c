@@ -20,11 +20,13 @@ enum {
 static const double MAX_COUNTED_GAP = 0.25;
 static const double MIN_GREETING_TIMEOUT = 10;
 static const double MEMORY_CHECK_INTERVAL = 0.05;
+static const double FULL_READ_INTERVAL = 1;
 static const double IDLE_GAP = 0.0003;
 
 static Impl *open_impls;
 static double last_step;
 static double last_memory_check;
+static double last_full_read;
 
 void loop_add(Impl *impl) {
     impl->next = open_impls;
@@ -132,10 +134,24 @@ static void check_time(Worker *worker, double now) {
     worker->impl->driver->abort(worker, &fault);
 }
 
+// Reading all of /proc is costly on a busy machine. While no worker shows a child, it is done only
+// now and then, for orphans and for the children of other threads.
+static ProcessTable read_processes(const Workers *workers) {
+    ProcessTable table = {0};
+    bool is_enough = clock_seconds() - last_full_read < FULL_READ_INTERVAL;
+    for (size_t i = 0; is_enough && i < workers->count; i++)
+        is_enough = process_table_add_childless(&table, workers->items[i]->process.pid);
+    if (is_enough)
+        return table;
+    free(table.items);
+    last_full_read = clock_seconds();
+    return process_table_read();
+}
+
 // Resident size is watched rather than capped by setrlimit, which sanitizers and many runtimes
 // cannot start under.
 static void check_memory(const Workers *workers) {
-    ProcessTable table = process_table_read();
+    ProcessTable table = read_processes(workers);
     for (size_t i = 0; i < workers->count; i++) {
         Worker *worker = workers->items[i];
         if (!is_busy(worker))

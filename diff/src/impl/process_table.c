@@ -60,6 +60,19 @@ ProcessTable process_table_read(void) {
     return table;
 }
 
+bool process_table_add_childless(ProcessTable *table, pid_t pid) {
+    char *name = xformat("task/%ld/children", (long)pid);
+    Text line = {0};
+    ProcessInfo info = {.pid = pid};
+    bool ok = read_proc_file(pid, name, &line) && line.length == 0 &&
+              read_proc_file(pid, "stat", &line) && parse_stat(line.data, &info);
+    if (ok)
+        *ARRAY_PUSH(table->items, table->count) = info;
+    text_free(&line);
+    free(name);
+    return ok;
+}
+
 size_t process_table_group_bytes(const ProcessTable *table, pid_t group) {
     size_t bytes = 0;
     for (size_t i = 0; i < table->count; i++) {

@@ -2,6 +2,7 @@
 #ifndef IMPL_PROCESS_TABLE_H
 #define IMPL_PROCESS_TABLE_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <sys/types.h>
 
@@ -19,6 +20,9 @@ typedef struct {
 } ProcessTable;
 
 ProcessTable process_table_read(void);
+
+// Adds one process, which is far cheaper than reading all. Fails if it may have children.
+bool process_table_add_childless(ProcessTable *table, pid_t pid);
 
 // The resident size of a whole process group.
 size_t process_table_group_bytes(const ProcessTable *table, pid_t group);
