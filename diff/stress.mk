@@ -3,12 +3,13 @@
 STRESS_OPTIONS = $(IMPL_OPTIONS) $(call value_option,time,TIME) $(call value_option,count,COUNT) \
     $(call value_option,seed,SEED) $(call value_option,filter,FILTER) \
     $(call value_option,budgets,BUDGETS) $(call value_option,slack,SLACK) \
-    $(call flag_option,strict,STRICT)
+    $(call flag_option,strict,STRICT) $(if $(ASKS_FOR_MORE),,--quick)
+ASKS_FOR_MORE = $(call flag_option,full,FULL)$(call given,TIME)$(call given,COUNT)$(call given,BUDGETS)
 
 .PHONY: stress
 
 # The default folder is scratch space. One that the user names is resumed, and never replaced.
-stress: ## try hostile scripts, budgets and grants (ADAPTER= TIME= COUNT= SEED= FILTER= BUDGETS= STRICT=1 OUT=)
+stress: ## try hostile scripts, budgets and grants (ADAPTER= FULL=1 TIME= COUNT= SEED= FILTER= BUDGETS= STRICT=1 OUT=)
 	scripts/setup
 	$(MAKE) $(BUILD)/ncs $(BUILD)/ncs-conform
 	$(BUILD)/ncs-conform stress $(STRESS_OPTIONS) $(if $(call given,OUT),,--restart) \

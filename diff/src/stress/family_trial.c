@@ -4,12 +4,14 @@
 enum {
     SWEPT_SIZE = 5,
     // Time and size have no sharp edge and each showing is costly, so their search is cut short.
-    MAX_COSTLY_SHOWINGS = 3,
+    MAX_COSTLY_SHOWINGS = 2,
     MAX_REACHABLE_STEPS = 1000000000,
 };
 
 static bool is_chosen(const Rig *rig, const Budgets *budgets) {
-    return rig->chosen->count > 0 ? list_has(rig->chosen, budgets->name) : budgets->is_default;
+    if (rig->chosen->count > 0)
+        return list_has(rig->chosen, budgets->name);
+    return rig->is_quick ? budgets == rig->kit->budgets : budgets->is_default;
 }
 
 static bool would_end(const Trial *trial, const Limit *limits) {

@@ -134,17 +134,23 @@ static bool is_fair_refusal(const Judge *judge) {
             list_has(&judge->trial->rig->kit->refusals, text_string(&outcome->kind)));
 }
 
+// Even a script that may end in any way must be well-formed, or it would test nothing.
+static bool is_free_to_end_so(const Judge *judge) {
+    return (judge->run->expect.stated & EXPECT_ORDERLY) &&
+           !list_has(&judge->trial->rig->kit->refusals, text_string(&judge->watched.outcome.kind));
+}
+
 // Only how the run ends is held to the family's word; its output may be of any length.
 static bool check_result(Judge *judge) {
     const Expectation *expect = &judge->run->expect;
     const Outcome *outcome = &judge->watched.outcome;
     count(judge, CHECK_RESULT);
-    if (is_fair_refusal(judge) || (expect->stated & EXPECT_ORDERLY))
+    if (is_fair_refusal(judge) || is_free_to_end_so(judge))
         return true;
     Outcome end = *outcome;
     end.output = end.effects = (TextList){0};
     Verdict verdict = verdict_judge(suite_of(judge), expect, &end);
-    bool fails = verdict.kind == VERDICT_FAIL;
+    bool fails = verdict.kind == VERDICT_FAIL || (expect->stated & EXPECT_ORDERLY);
     verdict_free(&verdict);
     if (!fails)
         return true;

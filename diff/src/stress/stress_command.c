@@ -92,13 +92,13 @@ static json_t *settings_of(const Rig *rig, const Flags *flags, const TextList *p
     const Hello *hello = impl_hello(rig->impl);
     char subjects[17];
     snprintf(subjects, sizeof subjects, "%016" PRIx64, schedule_fingerprint(schedule));
-    return json_pack("{so so so so sI sI sI sI so ss}", "suite",
-                     json_from_string(rig->options->suite->name), "implementation",
-                     json_from_text(&hello->name), "version", json_from_text(&hello->version),
-                     "profiles", json_from_list(profiles), "seed", (json_int_t)rig->seed, "count",
-                     (json_int_t)(flags->count > 0 ? flags->count : 0), "size",
-                     (json_int_t)(rig->size > 0 ? rig->size : 0), "slack", (json_int_t)rig->slack,
-                     "budgets", json_from_list(&flags->budgets), "subjects", subjects);
+    return json_pack(
+        "{so so so so sI sI sI sI so sb ss}", "suite", json_from_string(rig->options->suite->name),
+        "implementation", json_from_text(&hello->name), "version", json_from_text(&hello->version),
+        "profiles", json_from_list(profiles), "seed", (json_int_t)rig->seed, "count",
+        (json_int_t)(flags->count > 0 ? flags->count : 0), "size",
+        (json_int_t)(rig->size > 0 ? rig->size : 0), "slack", (json_int_t)rig->slack, "budgets",
+        json_from_list(&flags->budgets), "quick", rig->is_quick, "subjects", subjects);
 }
 
 // An unfinished campaign goes on, and a finished one is run anew. Another one is somebody's work.
@@ -248,6 +248,7 @@ static int run_stress(int argc, char **argv) {
          .flag = &flags.selection.no_cases},
         {"budgets", "NAME", "only the families under these budgets; may be repeated",
          .list = &flags.budgets},
+        {"quick", NULL, "try the families under the first budgets only", .flag = &rig.is_quick},
         {"size", "N", "the size of every family, in place of its own", .count = &rig.size},
         {"slack", "N", "allow N times the delay and size, as a debug build needs",
          .count = &rig.slack},

@@ -45,6 +45,8 @@ static void add_totals(Page *page, const json_t *record) {
                 json_count(record, "trials"), json_count(record, "runs"),
                 json_number_value(json_object_get(record, "seconds")),
                 json_integer_value(json_object_get(settings, "seed")));
+    if (json_is_true(json_object_get(settings, "quick")))
+        text_add(&page->text, " A quick run: the families met only the first budgets.");
     if (json_count(record, "shards") > 1)
         text_printf(&page->text, " This is shard %" PRId64 " of %" PRId64 ".",
                     json_count(record, "shard"), json_count(record, "shards"));

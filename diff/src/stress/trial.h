@@ -21,6 +21,7 @@ typedef struct {
     int64_t size;           // of every family; 0: each one's own
     int64_t slack;          // multiplies the time and the resident size allowed
     const TextList *chosen; // names of budgets; none: the default ones
+    bool is_quick;          // of the default ones, only the first
     Impl *impl;             // for sweeps; a hostile script gets a process of its own
     Calm calm[MAX_PROFILES];
     Ledger ledger;

@@ -15,7 +15,7 @@ enum {
     MAX_CONFIRMATIONS = 3,
 };
 
-static const double GRACE_SECONDS = 0.5; // past the deadline
+static const double GRACE_SECONDS = 0.4; // past the deadline
 static const double SECONDS_PER_SOURCE_MIB = 0.5;
 static const double MAX_DEADLINE_SECONDS = 3600;
 static const double MAX_MEMORY_BUDGET = 64.0 * 1024 * MIB;
@@ -29,7 +29,7 @@ double deadline_of(const Request *request) {
 
 static double seconds_allowed(const Rig *rig, const Request *request) {
     if (deadline_of(request) == 0)
-        return rig->options->settings.timeout;
+        return rig->options->settings.timeout * (double)rig->slack;
     double loading = SECONDS_PER_SOURCE_MIB * (double)request->source.length / MIB;
     return deadline_of(request) + (double)rig->slack * (GRACE_SECONDS + loading);
 }
@@ -84,8 +84,8 @@ static bool learn_calm(Trial *trial) {
 }
 
 // A process may answer and then die, or hang, as it frees the script's values.
-static bool call_witness(Trial *trial, Impl *impl, Watched *watched) {
-    impl_set_timeout(impl, trial->rig->options->settings.timeout * (double)trial->rig->slack);
+static bool call_witness(Trial *trial, Impl *impl, double patience, Watched *watched) {
+    impl_set_timeout(impl, trial->rig->options->settings.timeout * patience);
     if (!impl_run(impl, witness_of(trial), &watched->witness))
         return false;
     if (impl_stray_faults(impl) > 0)
@@ -93,26 +93,30 @@ static bool call_witness(Trial *trial, Impl *impl, Watched *watched) {
     return true;
 }
 
-static bool run_once(Trial *trial, const Request *request, double timeout, Watched *watched) {
+static bool run_once(Trial *trial, const Request *request, double patience, Watched *watched) {
     watched_free(watched);
     Impl *impl = start_process(trial->rig, watched->bytes_allowed);
     if (!impl)
         return false;
-    impl_set_timeout(impl, timeout);
+    impl_set_timeout(impl, watched->seconds_allowed * patience);
     bool ok = impl_run(impl, request, &watched->outcome) &&
-              (outcome_is_fault(&watched->outcome) || call_witness(trial, impl, watched));
+              (outcome_is_fault(&watched->outcome) || call_witness(trial, impl, patience, watched));
     impl_close(impl);
     return ok;
+}
+
+static bool has_timed_out(const Watched *watched) {
+    return watched->outcome.status == OUTCOME_TIMEOUT || watched->witness.status == OUTCOME_TIMEOUT;
 }
 
 // Waits twice as long as is allowed, and longer on a busy machine; again if it grew much busier.
 static bool run_patiently(Trial *trial, const Request *request, Watched *watched) {
     double slowdown = measure_slowdown();
     for (int i = 0; i < MAX_CONFIRMATIONS; i++) {
-        if (!run_once(trial, request, 2 * watched->seconds_allowed * slowdown, watched))
+        if (!run_once(trial, request, 2 * slowdown, watched))
             return false;
         double before = slowdown;
-        if (watched->outcome.status == OUTCOME_TIMEOUT)
+        if (has_timed_out(watched))
             slowdown = measure_slowdown();
         if (slowdown < 2 * before)
             break;
@@ -128,9 +132,9 @@ bool watch(Trial *trial, const Request *request, bool is_suspect, Watched *watch
     watched->seconds_allowed = seconds_allowed(rig, request);
     watched->bytes_allowed =
         bytes_allowed(rig, request, rig->calm[trial->profile].outcome.peak_bytes);
-    if (!is_suspect && !run_once(trial, request, watched->seconds_allowed, watched))
+    if (!is_suspect && !run_once(trial, request, 1, watched))
         return false;
-    if (!is_suspect && watched->outcome.status != OUTCOME_TIMEOUT)
+    if (!is_suspect && !has_timed_out(watched))
         return true;
     return run_patiently(trial, request, watched);
 }
