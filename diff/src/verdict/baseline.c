@@ -196,7 +196,7 @@ static int compare_entries(const void *left, const void *right) {
 
 static void write_entry(Text *file, const BaselineEntry *entry) {
     size_t length = strlen(entry->name);
-    if (is_plain_text(entry->name, length) && !strpbrk(entry->name, " #\""))
+    if (length > 0 && is_plain_text(entry->name, length) && !strpbrk(entry->name, " #\""))
         text_add(file, entry->name);
     else
         text_add_json(file, entry->name, length);
