@@ -14,8 +14,17 @@ static void put(json_t *value) {
     json_decref(value);
 }
 
+// Most lines need no escapes. A flood of them must not make the reply miss a deadline.
 static void put_text(NcsText text) {
-    put(json_stringn_nocheck(text.bytes, text.length));
+    for (size_t i = 0; i < text.length; i++) {
+        if ((uint8_t)text.bytes[i] < ' ' || text.bytes[i] == '"' || text.bytes[i] == '\\') {
+            put(json_stringn_nocheck(text.bytes, text.length));
+            return;
+        }
+    }
+    putchar_unlocked('"');
+    fwrite_unlocked(text.bytes, 1, text.length, stdout);
+    putchar_unlocked('"');
 }
 
 static void begin_reply(json_t *request) {

@@ -66,7 +66,7 @@ typedef enum {
     NCS_STEPS,           // expressions and loop turns, and the work of built-ins
     NCS_MEMORY,          // live bytes of the script's values
     NCS_DEPTH,           // nested calls, `main` included
-    NCS_DEADLINE_MICROS, // from the start of ncs_run; has no effect without a clock
+    NCS_DEADLINE_MICROS, // for loading and one run together; has no effect without a clock
 } NcsBudget;
 
 #define NCS_UNLIMITED UINT64_MAX

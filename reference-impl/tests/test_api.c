@@ -143,6 +143,16 @@ static void a_deadline_needs_a_clock(void **state) {
     assert_text(outcome_of(vm), "LimitExceeded(Time)");
 }
 
+static void loading_counts_toward_the_deadline(void **state) {
+    NcsVm *vm = *state;
+    uint64_t now = 0;
+    ncs_set_clock(vm, ticking_clock, &now);
+    ncs_set_limit(vm, NCS_DEADLINE_MICROS, 3500); // a tick for each stage of loading, and no more
+    assert_false(eval_text(vm, "1"));
+    ncs_set_limit(vm, NCS_DEADLINE_MICROS, 4500);
+    assert_true(ncs_run(vm));
+}
+
 static void leaves_a_large_heap_for_after_the_deadline(void **state) {
     NcsVm *vm = *state;
     uint64_t now = 0;
@@ -221,6 +231,7 @@ int main(void) {
         TEST(cuts_a_message_between_characters),
         TEST(names_a_type_of_the_prelude_in_a_message),
         TEST(a_deadline_needs_a_clock),
+        TEST(loading_counts_toward_the_deadline),
         TEST(leaves_a_large_heap_for_after_the_deadline),
         TEST(takes_each_kind_of_reply),
         TEST(a_rendering_survives_every_failed_allocation),

@@ -68,8 +68,11 @@ void start_budgets(Vm *vm) {
     vm->fuel_given = 0;
     vm->memory_room = vm->memory_limit = clamp_budget(vm->limits[NCS_MEMORY], 0, MAX_LIVE_BYTES);
     vm->depth_room = (int64_t)clamp_budget(vm->limits[NCS_DEPTH], 0, MAX_CALL_DEPTH);
-    if (!vm->clock ||
-        __builtin_add_overflow(read_clock(vm), vm->limits[NCS_DEADLINE_MICROS], &vm->deadline))
+    // Loading is the script's doing too, and the host has waited for it.
+    uint64_t start = read_clock(vm);
+    for (size_t stage = 0; stage < NCS_STAGE_RUN; stage++)
+        start -= vm->stage_micros[stage];
+    if (!vm->clock || __builtin_add_overflow(start, vm->limits[NCS_DEADLINE_MICROS], &vm->deadline))
         vm->deadline = NCS_UNLIMITED;
 }
 
