@@ -1,8 +1,10 @@
 // Fuzzes the harness's readers of what users and implementations write. Each input is offered to
-// all of them: as a case, a reply, a hello, a recorded entry, a baseline and an INI file.
+// all of them: as a case, a reply, a hello, a recorded entry, a run's record, a baseline and an
+// INI file.
 #include "campaign/recording.h"
 #include "impl/reply.h"
 #include "record/record.h"
+#include "render/render.h"
 #include "suite/case_write.h"
 #include "target.h"
 #include "util/escape.h"
@@ -15,6 +17,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <unistr.h>
 
 // Small enough that a rewritten baseline fits in a pipe.
 #define MAX_BASELINE_BYTES 8192
@@ -268,7 +271,27 @@ static void check_baseline_rewritten(Baseline *baseline) {
     text_free(&content);
 }
 
-static void fuzz_files(const Text *input) {
+// Reports trust a record that was accepted, so each must cope with any such record.
+static void fuzz_record(const char *path) {
+    static Render *const REPORTS[] = {render_tap,   render_junit,    render_annotations,
+                                      render_badge, render_markdown, render_html};
+    Material material = material_new();
+    Error error;
+    if (!material_add(&material, path, &error))
+        expect_named(&error, path);
+    for (size_t i = 0; i < COUNT_OF(REPORTS) && json_array_size(material.records) > 0; i++) {
+        Text report = {0};
+        REPORTS[i](&material, &report);
+        const char *bytes = text_string(&report);
+        EXPECT(strcspn(bytes, "\a\b\r\x1B") == report.length &&
+                   !u8_check((const uint8_t *)bytes, report.length),
+               "inert-text", "a report holds a control character, or is not UTF-8:\n%s", bytes);
+        text_free(&report);
+    }
+    material_free(&material);
+}
+
+static void fuzz_files(const Text *input, bool is_json) {
     OpenFile file = file_of(input);
     Error error;
     Baseline baseline;
@@ -282,6 +305,8 @@ static void fuzz_files(const Text *input) {
     if (!ini_file_load(&ini, file.path, &error))
         expect_named(&error, file.path);
     ini_file_free(&ini);
+    if (is_json)
+        fuzz_record(file.path);
     close(file.descriptor);
 }
 
@@ -295,7 +320,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_hello(&input, object);
     if (object)
         fuzz_recorded_entry(object);
-    fuzz_files(&input);
+    fuzz_files(&input, object != NULL);
     json_decref(object);
     text_free(&input);
     return 0;

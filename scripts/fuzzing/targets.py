@@ -53,7 +53,7 @@ TARGETS = {target.name: target for target in [
            within(LIBNCS, "runtime/gate check/capabilities")),
     Target("readers", str(ROOT / "fuzz/targets/readers.ebnf"), "readers", 2048,
            within("diff/src", "suite/case* suite/*directive impl/reply model/outcome "
-                              "verdict/baseline util/ini_file")),
+                              "verdict/baseline util/ini_file render/shape")),
 ]}
 
 
