@@ -18,6 +18,12 @@ class Reduce(CampaignTest):
     def test_an_error_stays_that_error(self):
         self.assertEqual(self.reduce("show(7 / max(0, 3));\n", *toy("max")), "show(0 / max(0, 1));")
 
+    def test_an_error_stays_about_the_same_name(self):
+        source = "let lost_one = 1;\nlet gone = 2;\nshow(lost_one);\nshow(gone);\n"
+        self.assertEqual(self.reduce(source, *toy("forgets")), "let lost_one = 0;show(lost_one);")
+        source = "let gone = 2;\nlet lost_one = 1;\nshow(lost_one + gone);\n"
+        self.assertEqual(self.reduce(source, *toy("forgets")), "let lost_one = 0;show(lost_one);")
+
     def test_a_crash_stays_the_same_crash(self):
         source = "show(neg(1) + min(2, 3));\n"
         self.assertEqual(self.reduce(source, *toy("neg-crash", "min-crash")), "show(neg(0));")

@@ -3,9 +3,11 @@
 
 #include "util/escape.h"
 #include "util/files.h"
+#include "util/hash.h"
 #include "util/memory.h"
 #include "util/terminal.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 enum {
@@ -52,9 +54,14 @@ static bool find_recorded_reduction(const Campaign *campaign, const Program *pro
     json_t *entry = json_object_get(program->recorded, "reduced");
     bool ok = !entry || !program_from_entry(&reduced, entry, campaign->panel.profile, &ignored) ||
               examine(&examination, &campaign->panel, &reduced);
-    for (size_t i = 0; i < examination.difference_count; i++)
-        if (examination.differences[i].odd == difference->odd)
-            difference = &examination.differences[i];
+    for (size_t i = 0; i < examination.difference_count; i++) {
+        Difference *smaller = &examination.differences[i];
+        if (smaller->odd == difference->odd) {
+            text_free(&smaller->symptom.detail);
+            smaller->symptom.detail = text_from(json_field(entry, "signature"));
+            difference = smaller;
+        }
+    }
     *reduction = (Reduction){difference_copy(difference), difference_copy(difference)};
     examination_free(&examination);
     program_free(&reduced);
@@ -87,6 +94,15 @@ static bool store_reduction(Campaign *campaign, const Reduction *reduction, cons
     return true;
 }
 
+// A hash stands in for the message: it is enough to tell two symptoms apart.
+static json_t *reduced_entry(const Difference *root) {
+    json_t *entry = recording_entry(&root->request, &root->actual);
+    if (root->symptom.detail.length > 0)
+        json_object_set_new(entry, "signature",
+                            json_sprintf("%016" PRIx64, hash_text(&root->symptom.detail)));
+    return entry;
+}
+
 static void record(Campaign *campaign, const Examination *examination, const bool *chosen,
                    const Reduction *reductions) {
     const Panel *panel = &campaign->panel;
@@ -101,7 +117,7 @@ static void record(Campaign *campaign, const Examination *examination, const boo
         if (examination->differences[i].odd != &panel->members[last])
             continue;
         if (chosen[i] && !root->cut_short)
-            json_object_set_new(entry, "reduced", recording_entry(&root->request, &root->actual));
+            json_object_set_new(entry, "reduced", reduced_entry(root));
         else
             json_object_set_new(entry, "repeat", json_true());
     }

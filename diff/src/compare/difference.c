@@ -1,7 +1,9 @@
 #include "compare/difference.h"
 
+#include "compare/signature.h"
 #include "impl/process.h"
 #include "reduce/tandem.h"
+#include "reduce/tokens.h"
 #include "util/terminal.h"
 
 enum {
@@ -48,6 +50,7 @@ void difference_free(Difference *difference) {
 typedef struct {
     const Panel *panel;
     Difference *best;
+    Text source; // of that trial
     Aim aim;
     double deadline;
     int timeouts;
@@ -110,6 +113,27 @@ static bool adds_error(const Difference *best, const Outcome *actual) {
            !text_equal(&actual->kind, &best->actual.kind);
 }
 
+// Whether the error is now about another of the script's names, which makes it another error.
+// A name that the script did not have before comes from renaming.
+static bool changes_subject(const Search *search, const Outcome *actual) {
+    const Text *old_message = &search->best->actual.message;
+    if (search->best->symptom.actual.length == 0 || text_is(&actual->phase, "parse") ||
+        text_equal(old_message, &actual->message))
+        return false;
+    Text before = message_subject(text_string(old_message));
+    Text after = message_subject(text_string(&actual->message));
+    Tokens tokens = tokens_read(&search->panel->lexicon, &search->source);
+    bool was_there = false;
+    for (size_t i = 0; i < tokens.count; i++)
+        was_there |=
+            tokens.items[i].kind == TOKEN_NAME && token_is(&tokens.items[i], text_string(&after));
+    bool changes = was_there && !text_equal(&before, &after);
+    tokens_free(&tokens);
+    text_free(&before);
+    text_free(&after);
+    return changes;
+}
+
 // Runs both sides, and keeps their outcomes if the symptom shows. The caller keeps the request.
 static bool shows_again(Search *search, const Request *request, const Text *original) {
     Difference *best = search->best;
@@ -127,7 +151,7 @@ static bool shows_again(Search *search, const Request *request, const Text *orig
     Symptom symptom =
         shows ? symptom_of(search->panel->suite, &search->panel->lexicon, basis, &actual)
               : (Symptom){0};
-    shows = shows && keeps_symptom(search, &symptom);
+    shows = shows && keeps_symptom(search, &symptom) && !changes_subject(search, &actual);
 
     outcome_free(shows ? &best->expected : &expected);
     outcome_free(shows ? &best->actual : &actual);
@@ -136,6 +160,8 @@ static bool shows_again(Search *search, const Request *request, const Text *orig
         best->expected = expected;
         best->actual = actual;
         best->symptom = symptom;
+        text_resize(&search->source, 0);
+        text_append(&search->source, text_string(&request->source), request->source.length);
     }
     return shows;
 }
@@ -276,5 +302,6 @@ bool difference_reduce(const Panel *panel, Difference *difference, Aim aim, Effo
     difference_free(holds ? &whole : difference);
     if (!holds)
         *difference = whole;
+    text_free(&search.source);
     return !process_interrupted();
 }

@@ -66,11 +66,25 @@ static const char *take_word(const Lexicon *lexicon, Text *signature, const char
     return at + (place ? place : length);
 }
 
+// NULL unless a quotation starts here. An apostrophe starts none.
+static const char *closing_quote(const char *message, const char *at) {
+    bool opens = strchr("`'\"", *at) && (at == message || !is_word_byte(at[-1]));
+    return opens ? strchr(at + 1, *at) : NULL;
+}
+
+Text message_subject(const char *message) {
+    for (const char *at = message; *at; at++) {
+        const char *close = closing_quote(message, at);
+        if (close)
+            return text_from_bytes(at + 1, (size_t)(close - at - 1));
+    }
+    return (Text){0};
+}
+
 Text message_signature(const Lexicon *lexicon, const char *message) {
     Text signature = {0};
     for (const char *at = message; *at;) {
-        bool opens = strchr("`'\"", *at) && (at == message || !is_word_byte(at[-1]));
-        const char *close = opens ? strchr(at + 1, *at) : NULL;
+        const char *close = closing_quote(message, at);
         if (close) {
             Token quoted = {.text = at + 1, .length = (size_t)(close - at - 1)};
             if (token_in(&quoted, &lexicon->keywords))

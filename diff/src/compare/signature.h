@@ -9,6 +9,9 @@
 // keyword stays, and so does a place in the implementation's own source, such as eval.c:120.
 Text message_signature(const Lexicon *lexicon, const char *message);
 
+// What the message quotes first: often the name that it is about.
+Text message_subject(const char *message);
+
 bool signature_has_place(const Text *signature);
 
 // Tells one crash from another: how the process ended, and its last words.

@@ -113,7 +113,7 @@ class Run:
             return operate(node[0], *(self.value(part, names) for part in node[1:]))
         if isinstance(node, int):
             return node
-        if node not in names:
+        if node not in names or ("forgets" in BUGS and node.startswith(("lost", "gone"))):
             raise Stop("Name", f"no name `{node}`")
         return names[node] + ("long-names" in BUGS and len(node) > 4)
 
