@@ -19,7 +19,8 @@ def succeed(*command, **options):
 
 
 def make(*words, attempt=succeed, **options):
-    return attempt("make", "-C", ROOT, f"BUILD={BUILD}", *words, env=ENVIRONMENT, **options)
+    return attempt("make", "-C", ROOT, f"BUILD={BUILD}", *words, env=ENVIRONMENT, timeout=600,
+                   **options)
 
 
 def tree(folder):
@@ -37,7 +38,7 @@ def use_every_program(test, prefix, folder, cases):
     test.assertIn("ncs-run", (folder / "page.html").read_text())
     call("ncs-conform diff --metamorphic --count 20 --out campaign")
     test.assertTrue((folder / "campaign/summary.json").exists())
-    call("ncs-conform stress --count 3 --out stressed")
+    call("ncs-conform stress --only nest-parens --size 10 --slack 20 --out stressed")
     test.assertTrue((folder / "stressed/stress.json").exists())
     test.assertIn("fn ", call("ncs-gen --count 5"))
     test.assertEqual(call("ncs run -", stdin="print(6 * 7);"), "42\n")

@@ -11,7 +11,7 @@ import unittest
 from pathlib import Path
 
 from installed import ENVIRONMENT, VERSION, make, succeed, tree, use_every_program
-from support import ROOT, ScratchTest, run
+from support import PLAIN_BIN, ROOT, ScratchTest, run
 
 
 class InstalledTest(ScratchTest):
@@ -37,11 +37,12 @@ class InstalledTest(ScratchTest):
     def test_the_programs_work_in_any_folder(self):
         use_every_program(self, self.prefix, self.dir, "smoke")
 
-    def test_every_suite_and_adapter_is_whole(self):
+    def test_the_suites_adapters_and_published_reports_are_whole(self):
         data = self.prefix / "share/ncs-conform"
         self.assertEqual(tree(data / "spec-tests"), tree(ROOT / "spec-tests"))
         self.assertEqual(tree(data / "adapters"), tree(ROOT / "diff/adapters"))
-        self.assertFalse((data / "reports/out").exists())
+        published = {path for path in tree(ROOT / "reports") if path.parts[0] != "out"}
+        self.assertEqual(tree(data / "reports"), published)
 
     def test_a_program_without_its_suites_does_not_fall_back_on_the_checkout(self):
         alone = shutil.copy(self.prefix / "bin/ncs-conform", self.dir)
@@ -74,6 +75,14 @@ class InstalledTest(ScratchTest):
                              ("ncs-conform/ncs-mutator-libfuzzer.o", "LLVMFuzzerCustomMutator"),
                              ("ncs-conform/ncs-mutator-afl.so", "afl_custom_fuzz")):
             self.assertIn(f" T {symbol}\n", succeed("nm", self.prefix / "lib" / name))
+
+
+class BuildFolderTest(ScratchTest):
+    def test_one_outside_the_checkout_finds_the_suites(self):
+        program = shutil.copy(PLAIN_BIN / "ncs-conform", self.dir)
+        (self.dir / "shipped").symlink_to(PLAIN_BIN / "shipped")
+        succeed(program, "run", "--impl", "reference", "--command",
+                shlex.join([str(PLAIN_BIN / "ncs"), "serve"]), "smoke", cwd=self.dir)
 
 
 class UninstallTest(ScratchTest):
