@@ -66,6 +66,9 @@ class Checks(StressTest):
         self.assert_case_tells_them_apart(violation)
         self.assert_command_repeats(violation)
 
+    def test_a_crash_whose_edge_shifts_gets_a_margin(self):
+        self.assertIn(self.violation("crash shifting", "nest", "survival")["size"], (37, 38))
+
     def test_a_crash_without_a_budget_is_advisory(self):
         violation = self.violation("unbounded", "nest", "survival", status=0)
         self.assertEqual(violation["budgets"], "unset")

@@ -5,6 +5,8 @@ enum {
     SWEPT_SIZE = 5,
     // Time and size have no sharp edge and each showing is costly, so their search is cut short.
     MAX_COSTLY_SHOWINGS = 2,
+    EDGE_TRIES = 4,
+    SIZES_PER_MARGIN = 50,
     MAX_REACHABLE_STEPS = 1000000000,
 };
 
@@ -57,6 +59,44 @@ static bool shrink(Trial *trial, Probe probe, Violation *violation) {
     return true;
 }
 
+static bool shows_at(Trial *trial, Probe probe, int64_t size, Check check, bool *shows) {
+    Violation violation;
+    probe.size = size;
+    bool ok = probe_run(trial, &probe, &violation);
+    *shows = violation.check == check;
+    violation_free(&violation);
+    return ok;
+}
+
+// Where a stack overflows shifts from run to run, with the randomised address space. A case right
+// at such an edge would fail only now and then, so it gets a margin.
+static bool steady(Trial *trial, Probe probe, Violation *violation) {
+    int64_t size = violation->size;
+    if (violation->check != CHECK_SURVIVAL || size == 1 || size == probe.size)
+        return true;
+    probe.counts = false;
+    bool shows = true;
+    bool shows_below = false;
+    for (int i = 0; i < EDGE_TRIES && shows && !shows_below; i++) {
+        if (!shows_at(trial, probe, size, CHECK_SURVIVAL, &shows) ||
+            !shows_at(trial, probe, size - 1, CHECK_SURVIVAL, &shows_below))
+            return false;
+    }
+    if (shows && !shows_below)
+        return true;
+    int64_t roomier = size + size / SIZES_PER_MARGIN + 1;
+    probe.size = roomier < probe.size ? roomier : probe.size;
+    Violation larger;
+    bool ok = probe_run(trial, &probe, &larger);
+    if (ok && larger.check == CHECK_SURVIVAL) {
+        violation_free(violation);
+        *violation = larger;
+    } else {
+        violation_free(&larger);
+    }
+    return ok;
+}
+
 static Probe make_probe(Trial *trial, const Budgets *budgets, int64_t size) {
     Probe probe = {.budgets = budgets, .size = size, .counts = true};
     // Drawn from the budgets' own place, so that choosing other budgets changes no draw.
@@ -86,7 +126,8 @@ static bool try_budgets(Trial *trial, int64_t size, bool *is_sound) {
         if (ok && violation.check != CHECK_COUNT && !(is_result && has_wrong_result)) {
             *is_sound = is_result;
             has_wrong_result |= is_result;
-            ok = shrink(trial, probe, &violation) && violation_save(trial, &violation);
+            ok = shrink(trial, probe, &violation) && steady(trial, probe, &violation) &&
+                 violation_save(trial, &violation);
         }
         violation_free(&violation);
         if (!ok)

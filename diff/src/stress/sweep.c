@@ -258,10 +258,22 @@ bool sweep(Trial *trial, const CaseRun *run, int64_t size) {
     return ok;
 }
 
+// Such a case is about what the sweep's budgets need not stop. The families look into that, and
+// judge it at its own level.
+static bool is_beyond_budgets(const Kit *kit, const CaseRun *run) {
+    for (size_t i = 0; i < run->rule_count; i++) {
+        for (size_t j = 0; j < kit->budgets_count; j++) {
+            if (run->rules[i] == kit->budgets[j].rule)
+                return true;
+        }
+    }
+    return false;
+}
+
 // A case with a deadline may need it in order to end.
 static bool is_fit_to_sweep(const Rig *rig, const CaseRun *run) {
     return run->level != LEVEL_ABSENT && !impl_lacks(rig->impl, &run->request) &&
-           !run->request.limits[LIMIT_DEADLINE].set;
+           !run->request.limits[LIMIT_DEADLINE].set && !is_beyond_budgets(rig->kit, run);
 }
 
 bool case_trial(Trial *trial) {

@@ -3,6 +3,7 @@
     print TEXT | call NAME ARGUMENT | nest | hold BYTES | grind | forever | value TEXT
 """
 
+import functools
 import json
 import os
 import signal
@@ -17,6 +18,16 @@ has_failed = False
 
 class Stop(Exception):
     """An orderly error, by its kind."""
+
+
+@functools.cache
+def fatal_nesting():
+    """With the flaw `shifting`, it is one less in every third process."""
+    if "shifting" not in FLAWS:
+        return FATAL_NESTING
+    with open("processes", "a") as tally:
+        tally.write("|")
+        return FATAL_NESTING - (tally.tell() % 3 == 0)
 
 
 def covers(grant, capability, argument):
@@ -49,7 +60,7 @@ class Run:
     def nest(self):
         self.spend("depth", 1)
         is_fatal = "crash" in FLAWS or ("depth" not in self.limits and "unbounded" in FLAWS)
-        if self.used["depth"] >= FATAL_NESTING and is_fatal:
+        if self.used["depth"] >= fatal_nesting() and is_fatal:
             print("overflow | <b>\x1b[31m", file=sys.stderr, flush=True)
             os.kill(os.getpid(), signal.SIGKILL)
 
