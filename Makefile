@@ -59,7 +59,8 @@ TESTS ?= $(patsubst $(BUILD)/%,$(BUILD)/san/%,$(TEST_PROGRAMS)) $(TEST_SCRIPTS)
 test: ## run every test under ASan and UBSan (TESTS=FILE... picks some)
 	scripts/setup test
 	$(MAKE) all sanitized
-	BIN='$(abspath $(BUILD))/san' PLAIN_BIN='$(abspath $(BUILD))' MAKEFLAGS= MAKELEVEL=0 \
+	BIN=$(call shell_quote,$(abspath $(BUILD))/san) MAKEFLAGS= MAKELEVEL=0 \
+	    PLAIN_BIN=$(call shell_quote,$(abspath $(BUILD))) \
 	    prove --jobs $(CORES) --timer --exec scripts/run-test $(TESTS)
 
 clean: ## remove build/ and reports/out/

@@ -62,6 +62,9 @@ class RunTest(ScratchTest):
             self.assertEqual(done.returncode, 1)
             self.assertIn(cause, done.stderr)
 
+    def test_nuls_in_a_leading_string_are_not_utf16(self):
+        self.assertEqual(run(NCS, "-", stdin='"\0a\0".len()').stdout, "3\n")
+
     def test_names_cr_line_ends_that_would_hide_code(self):
         for start in ("// note", "#!/usr/bin/env ncs"):
             self.assertIn("CR alone", run(NCS, self.write("a.ncs", start + "\rprint(1);\r")).stderr)

@@ -1,6 +1,7 @@
 """The reference against the whole suite, and what libncs.a may link to."""
 
 import re
+import shlex
 import unittest
 
 from support import BIN, PLAIN_BIN, run
@@ -16,7 +17,7 @@ class SuiteTest(unittest.TestCase):
         self.passes_all()
 
     def test_every_allocation_can_fail(self):
-        self.passes_all("--adapter", f"'{BIN}/tests/ncs-failing' serve")
+        self.passes_all("--adapter", shlex.join([f"{BIN}/tests/ncs-failing", "serve"]))
 
     def test_cases_are_well_formed_and_cover_every_rule(self):
         for command in ("lint", "rules"):

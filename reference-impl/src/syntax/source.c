@@ -4,13 +4,14 @@
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
-// With no mark, UTF-16 shows in the NUL beside each of its first two characters.
+// With no mark, UTF-16 shows in the NUL beside each of its first two characters. But a string
+// literal may hold NULs.
 static bool is_utf16(NcsText source) {
     const char *at = source.bytes;
     if (text_starts_with(source, text_of("\xFF\xFE")) ||
         text_starts_with(source, text_of("\xFE\xFF")))
         return true;
-    return source.length >= 4 &&
+    return source.length >= 4 && at[0] != '"' &&
            ((at[0] && !at[1] && at[2] && !at[3]) || (!at[0] && at[1] && !at[2] && at[3]));
 }
 
