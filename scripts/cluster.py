@@ -86,7 +86,7 @@ class Campaign:
 
     def conclude(self) -> int:
         folders = [str(self.out / f"shard-{shard}") for shard in range(1, self.shards + 1)]
-        if self.kind == "diff":
+        if self.kind != "fuzz":
             merge = [str(self.harness), "merge", *folders, "--out", str(self.out / "merged")]
             return subprocess.run(merge, check=False).returncode
         failed = [folder for shard, folder in enumerate(folders, 1)

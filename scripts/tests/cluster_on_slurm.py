@@ -1,7 +1,9 @@
 """scripts/cluster.py on a real Slurm. `make test-cluster` runs this; `make test` does not."""
 
+import atexit
 import json
 import shlex
+import signal
 import subprocess
 import tempfile
 from pathlib import Path
@@ -16,10 +18,13 @@ SERVE = shlex.join([str(PLAIN_BIN / "ncs"), "serve"])
 class Cluster(ScratchTest):
     @classmethod
     def setUpClass(cls):
+        # An interrupted run skips its cleanups, and must not leave daemons or jobs behind.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
         scratch = tempfile.TemporaryDirectory()
         cls.addClassCleanup(scratch.cleanup)
         cls.slurm = PrivateSlurm(Path(scratch.name))
         cls.addClassCleanup(cls.slurm.stop)
+        atexit.register(cls.slurm.stop)
         cls.slurm.start()
 
     def command(self, kind, shards, *arguments):
@@ -73,8 +78,12 @@ class Cluster(ScratchTest):
         self.assertIn("another campaign", self.cluster("diff", 2, *arguments, status=2).stderr)
 
     def test_a_stress_campaign(self):
-        result = self.cluster("stress", 2, "--", "--count", "10", status=0)
-        self.assertIn("0 of 2 shards found something", result.stdout)
+        self.cluster("stress", 2, "--", "--count", "10", status=0)
+        self.assertEqual(run(HARNESS, "stress", "--count", "10", "--out", "one", cwd=self.dir).returncode, 0)
+        merged, one = (json.loads((self.dir / name / "stress.json").read_text())
+                       for name in ("out dir/merged", "one"))
+        self.assertGreater(one["runs"], 0)
+        self.assertEqual((merged["runs"], merged["checks"]), (one["runs"], one["checks"]))
 
     def test_a_fuzz_campaign(self):
         result = self.cluster("fuzz", 2, "--", "TARGET=json", "TIME=2", "JOBS=1", status=0)

@@ -74,7 +74,8 @@ class PrivateSlurm:
         for command in (["/usr/sbin/slurmctld", "-D"], ["/usr/sbin/slurmd", "-D", "-N", "node"]):
             with open(self.folder / "daemons.log", "a") as log:
                 self.daemons.append(subprocess.Popen(
-                    command, env=self.environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log))
+                    command, env=self.environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
+                    start_new_session=True))  # Ctrl-C must not end them before their jobs
         wait_until(self.is_ready, "the node")
 
     def is_ready(self):

@@ -77,12 +77,13 @@ static void add_ingredient(Cause *cause, const Tokens *tokens, size_t index) {
 
 // If the plainest arguments show the bug, and the expected message is about the function that is
 // called, then that function is probably one of many: think of a missing check of the count.
-static void forget_subject(Cause *cause, const Difference *difference) {
+static bool is_about_any_function(const Cause *cause, const Difference *difference) {
     if (difference->symptom.expected.length == 0 || cause->literals.count > 0)
-        return;
+        return false;
     for (size_t i = 0; i < cause->names.count; i++)
         if (strstr(text_string(&difference->expected.message), cause->names.items[i].data))
-            list_free(&cause->names);
+            return true;
+    return false;
 }
 
 static Text key_of(const Difference *difference) {
@@ -116,7 +117,7 @@ Cause cause_of(const Panel *panel, const Difference *difference) {
     tokens_free(&tokens);
     if (difference->symptom.gap.form == GAP_PUNCTUATION)
         list_add(&cause.syntax, "wrong punctuation");
-    forget_subject(&cause, difference);
+    cause.any_name = is_about_any_function(&cause, difference);
     list_sort_unique(&cause.names);
     list_sort_unique(&cause.literals);
     list_sort_unique(&cause.syntax);
@@ -139,6 +140,8 @@ bool cause_covers(const Cause *cause, const Cause *other) {
         return false;
     if (cause->is_located)
         return true;
+    if (cause->any_name)
+        return is_subset(&cause->syntax, &other->syntax);
     // Where a library name is involved, the syntax around it is only the way to reach it.
     return cause->names.count > 0 ? shares_words(cause, other) : cause_is_within(cause, other);
 }
@@ -148,12 +151,13 @@ bool cause_is_within(const Cause *cause, const Cause *other) {
 }
 
 size_t cause_weight(const Cause *cause) {
-    return (cause->names.count + cause->literals.count) * 100 + cause->syntax.count;
+    size_t names = cause->any_name ? 0 : cause->names.count;
+    return (names + cause->literals.count) * 100 + cause->syntax.count;
 }
 
 Cause cause_copy(const Cause *cause) {
-    return (Cause){text_copy(&cause->key), list_copy(&cause->names), list_copy(&cause->literals),
-                   list_copy(&cause->syntax), cause->is_located};
+    return (Cause){text_copy(&cause->key),    list_copy(&cause->names), list_copy(&cause->literals),
+                   list_copy(&cause->syntax), cause->is_located,        cause->any_name};
 }
 
 void cause_free(Cause *cause) {
@@ -164,14 +168,16 @@ void cause_free(Cause *cause) {
 }
 
 json_t *cause_to_json(const Cause *cause) {
-    return json_pack("{so sb so so so}", "key", json_from_text(&cause->key), "located",
-                     cause->is_located, "names", json_from_list(&cause->names), "literals",
-                     json_from_list(&cause->literals), "syntax", json_from_list(&cause->syntax));
+    return json_pack("{so sb sb so so so}", "key", json_from_text(&cause->key), "located",
+                     cause->is_located, "any_name", cause->any_name, "names",
+                     json_from_list(&cause->names), "literals", json_from_list(&cause->literals),
+                     "syntax", json_from_list(&cause->syntax));
 }
 
 bool cause_from_json(const json_t *object, Cause *cause) {
     cause->key = text_from_json(json_object_get(object, "key"));
     cause->is_located = json_is_true(json_object_get(object, "located"));
+    cause->any_name = json_is_true(json_object_get(object, "any_name"));
     return cause->key.length > 0 &&
            list_from_json(json_object_get(object, "names"), &cause->names) &&
            list_from_json(json_object_get(object, "literals"), &cause->literals) &&

@@ -14,6 +14,7 @@ typedef struct {
     TextList literals; // the shapes of those that could not be simplified
     TextList syntax;   // keywords, operators and kinds of brackets
     bool is_located;   // a crash whose key names a place in the implementation: evidence enough
+    bool any_name;     // other library names would probably do as well
 } Cause;
 
 Cause cause_of(const Panel *panel, const Difference *difference);

@@ -21,7 +21,7 @@ static int by_plainness(const void *a, const void *b) {
 static int by_interest(const void *first, const void *second) {
     const Group *a = first;
     const Group *b = second;
-    int order = COMPARE(a->leader->known, b->leader->known);
+    int order = COMPARE(a->known, b->known);
     order = order ? order : COMPARE(b->count, a->count);
     return order ? order : finding_order(a->leader, b->leader);
 }
@@ -31,39 +31,63 @@ static bool is_more_of(const Finding *finding, const Finding *shown) {
            cause_is_within(&shown->cause, &finding->cause);
 }
 
-static bool adds_news(const Group *group, const Finding *finding) {
+static void offer_similar(Group *group, const Finding *finding) {
     for (size_t i = 0; i < group->similar_count; i++)
         if (is_more_of(finding, group->similar[i]))
-            return false;
-    return !is_more_of(group->leader, finding);
+            return;
+    if (group->similar_count < MAX_SIMILAR && !is_more_of(finding, group->leader))
+        group->similar[group->similar_count++] = finding;
 }
 
-// Of the groups that could take the finding, the most specific one does.
-static Group *group_for(Groups *groups, const Finding *finding) {
-    for (size_t i = groups->count; i-- > 0;)
-        if (cause_covers(&groups->items[i].leader->cause, &finding->cause))
-            return &groups->items[i];
-    Group *group = ARRAY_PUSH(groups->items, groups->count);
-    group->leader = finding;
-    return group;
+// Gives each finding the number of its group. Of the groups whose plainest member covers it, the
+// most specific one takes it.
+static size_t assign_groups(const Finding **sorted, size_t count, size_t *numbers) {
+    const Finding **founders = xalloc(count * sizeof *founders);
+    size_t groups = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t after = groups;
+        while (after > 0 && !cause_covers(&founders[after - 1]->cause, &sorted[i]->cause))
+            after--;
+        if (after == 0) {
+            founders[groups++] = sorted[i];
+            after = groups;
+        }
+        numbers[i] = after - 1;
+    }
+    free(founders);
+    return groups;
+}
+
+// The very plainest member can be a freak. The script that most reductions ended in is not.
+static void add_member(Group *group, const Finding *finding) {
+    if (!group->leader)
+        group->known = finding->known;
+    if (!group->leader || (!finding->indirect && finding->count > group->leader->count))
+        group->leader = finding;
+    // An indirect finding is counted through the one that it reduces to.
+    group->count += finding->indirect ? 0 : finding->count;
 }
 
 Groups groups_make(const Finding *findings, size_t count) {
-    Groups groups = {0};
     if (count == 0)
-        return groups;
+        return (Groups){0};
     const Finding **sorted = xalloc(count * sizeof *sorted);
     for (size_t i = 0; i < count; i++)
         sorted[i] = &findings[i];
     qsort(sorted, count, sizeof *sorted, by_plainness);
 
-    for (size_t i = 0; i < count; i++) {
-        Group *group = group_for(&groups, sorted[i]);
-        // An indirect finding is counted through the one that it reduces to.
-        group->count += sorted[i]->indirect ? 0 : sorted[i]->count;
-        if (group->similar_count < MAX_SIMILAR && adds_news(group, sorted[i]))
-            group->similar[group->similar_count++] = sorted[i];
-    }
+    size_t *numbers = xalloc(count * sizeof *numbers);
+    Groups groups = {.count = assign_groups(sorted, count, numbers)};
+    groups.items = xalloc(groups.count * sizeof *groups.items);
+    for (size_t i = 0; i < count; i++)
+        add_member(&groups.items[numbers[i]], sorted[i]);
+    for (size_t i = 0; i < groups.count; i++)
+        groups.items[i].known |= groups.items[i].leader->known;
+    for (int indirect = 0; indirect <= 1; indirect++)
+        for (size_t i = 0; i < count; i++)
+            if (sorted[i]->indirect == indirect)
+                offer_similar(&groups.items[numbers[i]], sorted[i]);
+    free(numbers);
     free(sorted);
     qsort(groups.items, groups.count, sizeof *groups.items, by_interest);
     return groups;

@@ -9,11 +9,12 @@ enum {
 };
 
 typedef struct {
-    const Finding *leader; // the plainest
+    const Finding *leader; // the one to show
     // Other members that are least like it and each other, in case the group hides a second cause.
     const Finding *similar[MAX_SIMILAR];
     size_t similar_count;
     int64_t count; // reduced differences that ended here
+    bool known;
 } Group;
 
 typedef struct {

@@ -97,7 +97,7 @@ int publish(Store *store, const char *folder, const char *json_copy) {
         fputs(text.data, stdout);
         text_free(&text);
     }
-    bool any_new = groups.count > 0 && !groups.items[0].leader->known;
+    bool any_new = groups.count > 0 && !groups.items[0].known;
     free(groups.items);
     if (!ok)
         return trouble(&error);

@@ -37,13 +37,13 @@ static void add_string(Text *text, const char *string) {
 static void add_group(Text *text, const Group *group, size_t number, const char *folder,
                       const Colors *colors) {
     const Finding *leader = group->leader;
-    text_printf(text, "%s%zu. ", leader->known ? colors->dim : colors->red, number);
+    text_printf(text, "%s%zu. ", group->known ? colors->dim : colors->red, number);
     add_string(text, text_string(&leader->implementation));
     text_add(text, ": ");
     add_string(text, text_string(&leader->symptom));
-    text_printf(text, "%s (%s%" PRId64 " reduced)\n", colors->reset, leader->known ? "known, " : "",
+    text_printf(text, "%s (%s%" PRId64 " reduced)\n", colors->reset, group->known ? "known, " : "",
                 group->count);
-    if (leader->known)
+    if (group->known)
         return;
     add_source(text, &leader->source);
     if (leader->expected.length > 0)
@@ -100,7 +100,7 @@ Text summary_text(const Store *store, const Groups *groups, const char *folder,
     size_t known = 0;
     for (size_t i = 0; i < groups->count; i++) {
         add_group(&text, &groups->items[i], i + 1, folder, colors);
-        known += groups->items[i].leader->known;
+        known += groups->items[i].known;
     }
     text_add(&text, known > 0 ? "\n" : "");
     for (size_t i = 0; i < store->runaway_count; i++)
@@ -123,7 +123,7 @@ static json_t *group_to_json(const Group *group) {
     return json_pack("{so so so sb sI so so so so so}", "file",
                      json_sprintf("%s/%s", FINDINGS_FOLDER, leader->name.data), "implementation",
                      json_from_text(&leader->implementation), "symptom",
-                     json_from_text(&leader->symptom), "known", leader->known, "reduced",
+                     json_from_text(&leader->symptom), "known", group->known, "reduced",
                      (json_int_t)group->count, "source", json_from_text(&leader->source),
                      "expected", json_from_text(&leader->expected), "actual",
                      json_from_text(&leader->actual), "command", json_from_text(&leader->command),
