@@ -129,7 +129,9 @@ static void add_violations(Page *page, const json_t *violations) {
     if (count > 0 && page->is_markdown)
         text_add(&page->text,
                  "## Violations\n\nFor each, `stress.json` names its case in `violations/` and "
-                 "the commands that repeat it.\n\n"
+                 "the commands that repeat it.\nA family's script can be remade from its row: "
+                 "`ncs-conform stress --print FAMILY --profile PROFILE --budgets BUDGETS "
+                 "--size SIZE`.\n\n"
                  "| Level | Check | Family or case | Profile | Budgets | Size | Seen |\n"
                  "| --- | --- | --- | --- | --- | ---: | --- |\n");
     for (size_t i = 0; i < count && i < most; i++)
