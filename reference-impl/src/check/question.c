@@ -1,6 +1,9 @@
 // The `?` operator, and the two traits that errors use (NCIP-030 S2, manual 14).
 #include "check/checker.h"
 
+// Each `?` looks through the conversions of its target, so without a limit the work is quadratic.
+#define MAX_CONVERSIONS 128
+
 // How sure it is that `?` turns an `error` into a `target`.
 static Fit error_fit(Checker *checker, const Ty *error, const Ty *target) {
     Types *types = &checker->types;
@@ -9,8 +12,9 @@ static Fit error_fit(Checker *checker, const Ty *error, const Ty *target) {
         return best;
     const Instance erased = {0};
     bool results_are_sure = !target->count;
+    size_t seen = 0;
     for (const Conversion *each = target->item->conversions; each; each = each->next) {
-        if (!ty_spend(types))
+        if (++seen > MAX_CONVERSIONS || !ty_spend(types))
             return FIT_UNKNOWN;
         const Ty *source = ty_of_annotation(types, each->function->parameters->type);
         Fit fit = ty_fit(types, error, ty_substitute(types, &erased, source, USE_GIVEN));
