@@ -5,5 +5,5 @@
 test-cluster: ## test scripts/cluster.py on a private Slurm on the loopback interface
 	scripts/setup test cluster
 	$(MAKE) all
-	PLAIN_BIN='$(abspath $(BUILD))' MAKEFLAGS= MAKELEVEL=0 \
+	PLAIN_BIN=$(call shell_quote,$(abspath $(BUILD))) MAKEFLAGS= MAKELEVEL=0 \
 	    prove --verbose --exec scripts/run-test scripts/tests/cluster_on_slurm.py

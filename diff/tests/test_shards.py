@@ -1,6 +1,7 @@
 """Shards, merging and resuming: however a campaign is cut up, it comes to the same."""
 
 import json
+import shlex
 import signal
 import subprocess
 
@@ -49,7 +50,7 @@ class Resuming(CampaignTest):
         # While `gate` exists, the generator reports the batch of seed 151 and then holds it back.
         generator = self.write("generate", f"""#!/bin/sh
             if [ "$2" = 151 ] && [ -e gate ]; then echo > reached; sleep 600; fi
-            exec /usr/bin/python3 -ISB '{TOY}/generate.py' "$@"
+            exec /usr/bin/python3 -ISB {shlex.quote(str(TOY / 'generate.py'))} "$@"
             """)
         generator.chmod(0o755)
         campaign = [*BUGGY, "--count", "260", "--generator", "./generate"]
