@@ -53,15 +53,6 @@ static bool is_stdout(const char *path) {
     return path && strcmp(path, "-") == 0;
 }
 
-static bool is_same_file(const char *a, const char *b) {
-    char *real_a = realpath(a, NULL);
-    char *real_b = realpath(b, NULL);
-    bool same = real_a && real_b && strcmp(real_a, real_b) == 0;
-    free(real_a);
-    free(real_b);
-    return same;
-}
-
 // A slip such as `--html run.json` must not cost a record.
 static bool check_destination(Reporting *job, size_t format) {
     const char *path = job->paths[format];

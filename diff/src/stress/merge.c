@@ -7,20 +7,10 @@
 #include "util/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-static bool is_same_folder(const char *a, const char *b) {
-    char *real_a = realpath(a, NULL);
-    char *real_b = realpath(b, NULL);
-    bool same = real_a && real_b && strcmp(real_a, real_b) == 0;
-    free(real_a);
-    free(real_b);
-    return same;
-}
 
 static bool load_shard(ShardSet *set, const char *folder, const char *out, Ledger *part,
                        Error *error) {
-    if (is_same_folder(folder, out))
+    if (is_same_file(folder, out))
         return fail(error, "%s is one of the shards; name another folder for the result", out);
     return ledger_load(part, folder, error) &&
            (shard_set_admit(set, part->settings, part->shard, part->complete, error) ||

@@ -39,6 +39,8 @@ bool file_write(const char *path, const char *bytes, size_t length, Error *error
 
 bool is_file(const char *path);
 bool is_folder(const char *path);
+// Whether both paths exist and lead to one file or folder.
+bool is_same_file(const char *a, const char *b);
 // Makes a folder and its parents.
 bool folder_make(const char *path, Error *error);
 // Removes a folder and all that it holds, following no link.
