@@ -18,6 +18,8 @@ POLL_SECONDS = 0.1
 # This script stops the engines. Should it be killed, they end by their own timers, set this late.
 BACKSTOP_FACTOR = 20
 BACKSTOP_SECONDS = 600
+# An engine that was told to stop may first finish an input, which has 25 seconds.
+STOP_SECONDS = 40
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ def read_count(pattern: str, file: Path) -> int:
 
 class Job(ABC):
     """One engine process at a time, for the whole of the run."""
+
+    stop_signal = signal.SIGINT
 
     def __init__(self, work: Work, number: int) -> None:
         self.work, self.number = work, number
@@ -109,7 +113,14 @@ class Job(ABC):
     def stop(self) -> None:
         if not self.was_stopped:
             self.was_stopped = True
-            self.process.send_signal(signal.SIGINT)
+            self.process.send_signal(self.stop_signal)
+
+    def finish(self) -> None:
+        try:
+            self.process.wait(STOP_SECONDS)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
 
     def tend(self) -> bool:
         """False once the job is over."""
@@ -118,9 +129,7 @@ class Job(ABC):
         if self.process.poll() is None:
             if self.is_out_of_time():
                 self.stop()
-            return True
-        if self.was_stopped:
-            return False
+            return not self.was_stopped
         if not self.has_crashed():
             raise Trouble(f"the engine ended early, with status {self.process.returncode}; see {self.log}")
         if self.starts > MAX_RESTARTS or self.is_out_of_time():
@@ -130,6 +139,9 @@ class Job(ABC):
 
 
 class LibFuzzerJob(Job):
+    # This one is heeded between inputs. The handler of SIGINT can deadlock in the allocator.
+    stop_signal = signal.SIGUSR1
+
     def command(self, seed: int, wall_seconds: int) -> list[str]:
         target = self.work.tools.target
         return self.work.tools.libfuzzer(
@@ -203,6 +215,6 @@ def fuzz(engine: str, work: Work, effort: Effort) -> None:
         for job in jobs:
             job.stop()
         for job in jobs:
-            job.process.wait()
+            job.finish()
             effort.executions += job.collect()
             effort.cpu_seconds += job.cpu
