@@ -14,17 +14,32 @@ static void put(json_t *value) {
     json_decref(value);
 }
 
-// Most lines need no escapes. A flood of them must not make the reply miss a deadline.
+// Jansson takes a third of a second over a flood of control characters, which would make the
+// reply miss its deadline. libncs has made sure that the text is UTF-8.
 static void put_text(NcsText text) {
+    putchar_unlocked('"');
     for (size_t i = 0; i < text.length; i++) {
-        if ((uint8_t)text.bytes[i] < ' ' || text.bytes[i] == '"' || text.bytes[i] == '\\') {
-            put(json_stringn_nocheck(text.bytes, text.length));
-            return;
+        uint8_t byte = (uint8_t)text.bytes[i];
+        if (byte < ' ') {
+            char escape[] = {
+                '\\', 'u', '0', '0', (char)('0' + byte / 16), "0123456789abcdef"[byte % 16]};
+            for (size_t k = 0; k < sizeof escape; k++)
+                putchar_unlocked(escape[k]);
+            continue;
         }
+        if (byte == '"' || byte == '\\')
+            putchar_unlocked('\\');
+        putchar_unlocked(byte);
     }
     putchar_unlocked('"');
-    fwrite_unlocked(text.bytes, 1, text.length, stdout);
-    putchar_unlocked('"');
+}
+
+static void put_effects(const json_t *effects) {
+    for (size_t i = 0; i < json_array_size(effects); i++) {
+        const json_t *effect = json_array_get(effects, i);
+        fputs(i ? "," : "", stdout);
+        put_text((NcsText){json_string_value(effect), json_string_length(effect)});
+    }
 }
 
 static void begin_reply(json_t *request) {
@@ -72,8 +87,9 @@ static void put_outcome(json_t *request, NcsVm *vm, const ScriptedHost *host) {
         fputs(i ? "," : "", stdout);
         put_text(ncs_output(vm, i));
     }
-    fputs("],\"effects\":", stdout);
-    put(json_incref(host->effects));
+    fputs("],\"effects\":[", stdout);
+    put_effects(host->effects);
+    putchar(']');
     put_ending(vm);
     put_warnings(vm);
     printf(",\"steps\":%" PRIu64, ncs_steps(vm));
@@ -161,6 +177,8 @@ static bool read_line(char **bytes, size_t *capacity, size_t *length) {
 }
 
 int serve(void) {
+    static char output[64 * 1024];
+    setvbuf(stdout, output, _IOFBF, sizeof output);
     char *bytes = NULL;
     size_t capacity = 0;
     for (size_t length; read_line(&bytes, &capacity, &length) && !ferror(stdout);)

@@ -30,6 +30,12 @@ class ServeTest(unittest.TestCase):
         self.assertEqual(reply, {"id": 5, "output": ["\0\n"], "effects": ["kv::get(k\0, [1, 2])"],
                                  "value": "[3]", "value_kind": "List", "warnings": [], "live_bytes": 0})
 
+    def test_every_character_comes_back(self):
+        text = "".join(map(chr, range(256))) + "\u2028\U0001f600"
+        [reply] = serve(request("a::b()", grants=[{"name": "a"}],
+                                host=[{"call": "a::b", "needs": "a", "returns": text}]))
+        self.assertEqual(reply["value"], text)
+
     def test_goes_on_after_each_malformed_request(self):
         malformed = ["{", "[]", "7", '"\udcff"', '{"op":"run","source":"\\ud800"}', "[" * 100000,
                      {"op": "walk"}, {"op": "run"}, request(7), request("1", profile="v9"),
