@@ -55,6 +55,9 @@ static int open_parent(char *real, char *name) {
         *slash = '\0';
         int inner = openat(folder, *part ? part : ".", O_PATH | O_DIRECTORY | O_NOFOLLOW);
         int cause = errno;
+        char target; // the system calls a link here "not a folder"
+        if (inner < 0 && readlinkat(folder, part, &target, 1) >= 0)
+            cause = ELOOP;
         close(folder);
         errno = cause;
         folder = inner;

@@ -17,7 +17,8 @@
 // and must return normally.
 //
 // Stack: a call uses at most 192 KiB of the caller's stack, then continues on stacks that it gets
-// from the allocator. A callback may run on one of those, and can count on 48 KiB.
+// from the allocator. A callback may run on one of those. The allocator and the clock can count on
+// 16 KiB, and the others on 48 KiB.
 
 #ifndef NCS_H
 #define NCS_H
@@ -162,7 +163,7 @@ typedef enum {
     NCS_REPLY_EXHAUSTED, // the host has no room for more; ends the run with NCS_LIMIT_MEMORY
 } NcsReplyKind;
 
-// The host owns `text`, which must last until its next callback or the end of the run.
+// The host owns `text`, which must last until the next effect or the end of the run.
 typedef struct {
     NcsReplyKind kind;
     int64_t number;

@@ -149,7 +149,7 @@ static void loading_counts_toward_the_deadline(void **state) {
     ncs_set_clock(vm, ticking_clock, &now);
     ncs_set_limit(vm, NCS_DEADLINE_MICROS, 3500); // a tick for each stage of loading, and no more
     assert_false(eval_text(vm, "1"));
-    ncs_set_limit(vm, NCS_DEADLINE_MICROS, 4500);
+    ncs_set_limit(vm, NCS_DEADLINE_MICROS, 5500);
     assert_true(ncs_run(vm));
 }
 
@@ -162,6 +162,94 @@ static void leaves_a_large_heap_for_after_the_deadline(void **state) {
     assert_true(ncs_live_bytes(vm) > 0);
     ncs_drop_values(vm);
     assert_int_equal(ncs_live_bytes(vm), 0);
+}
+
+// Time stands still until the script prints, and then the deadline has passed.
+static uint64_t stopped_clock(void *now) {
+    return *(uint64_t *)now;
+}
+
+static void pass_the_deadline(void *now, NcsText line) {
+    (void)line;
+    *(uint64_t *)now = 2;
+}
+
+static void defers_freeing_many_small_values(void **state) {
+    static const char *const sources[] = {
+        "fn f(n) { let a = string::split(string::repeat(\",\", 999), \",\");"
+        "  if n == 0 { print(); } else { f(n - 1); } } f(99); 1",
+        "let all = []; while all.len() < 30000 { all.push(channel()); } print(); 1",
+    };
+    NcsVm *vm = *state;
+    for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) {
+        uint64_t now = 0;
+        ncs_set_clock(vm, stopped_clock, &now);
+        ncs_set_printer(vm, pass_the_deadline, &now);
+        ncs_set_limit(vm, NCS_DEADLINE_MICROS, 1);
+        assert_false(eval_text(vm, sources[i]));
+        assert_text(outcome_of(vm), "LimitExceeded(Time)");
+        assert_true(ncs_live_bytes(vm) > 2000000);
+        ncs_drop_values(vm);
+        assert_int_equal(ncs_live_bytes(vm), 0);
+    }
+}
+
+// `start`, then `count` times `piece`, then `end`. The caller frees it.
+static char *repeated(const char *start, const char *piece, size_t count, const char *end) {
+    char *text = malloc(strlen(start) + count * strlen(piece) + strlen(end) + 1);
+    assert_non_null(text);
+    char *out = stpcpy(text, start);
+    while (count-- > 0)
+        out = stpcpy(out, piece);
+    stpcpy(out, end);
+    return text;
+}
+
+// Each script pays for 100 long statements, each a slice of steps, before it works on any. So the
+// clock is due 100 times while it pays and 100 times while it works.
+static void reads_the_clock_during_work_paid_for_earlier(void **state) {
+    static const char *const starts[] = {
+        "f(100); fn f(n) { if n == 0 { return 0; } f(n - 1) + len([",
+        "let (tx, rx) = channel(); let all = string::split(string::repeat(\",\", 99), \",\");"
+        "scope { for _ in all { spawn f(rx); } (spawn 0).await; for _ in all { tx.send(1); } }"
+        "fn f(rx) { rx.recv() + len([",
+    };
+    NcsVm *vm = *state;
+    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++) {
+        uint64_t now = 0;
+        ncs_set_clock(vm, ticking_clock, &now);
+        ncs_set_limit(vm, NCS_DEADLINE_MICROS, 180000);
+        char *source = repeated(starts[i], "1,", 5000, "]) }");
+        eval_text(vm, source);
+        free(source);
+        assert_text(outcome_of(vm), "LimitExceeded(Time)");
+    }
+}
+
+static void charges_for_passing_many_type_parameters(void **state) {
+    NcsVm *vm = *state;
+    char *item = repeated("fn any(x) { x } struct S<", "U,", 16000, "T> { x: T } let mut s: S<");
+    static const char *const ends[] = {"Int> = any(S { x: 1 });",
+                                       "Int> = any(S { x: 1 }); s.x = any(2);"};
+    for (size_t i = 0; i < sizeof ends / sizeof *ends; i++) {
+        char *source = repeated(item, "Int,", 16000, ends[i]);
+        assert_true(eval_text(vm, source));
+        free(source);
+        assert_true(ncs_steps(vm) > 1000 * (i + 1));
+    }
+    free(item);
+}
+
+static void a_long_name_is_not_copied_for_each_mention(void **state) {
+    NcsVm *vm = *state;
+    char *item = repeated("struct ", "A", 50000, "; impl ");
+    char *head = repeated(item, "A", 50000, " { fn f() {");
+    char *source = repeated(head, "Self::x;", 1000, "} }");
+    ncs_set_limit(vm, NCS_MEMORY, 1 << 20);
+    assert_true(eval_text(vm, source));
+    free(item);
+    free(head);
+    free(source);
 }
 
 static const char *needs_time(void *user, const char *module, const char *function) {
@@ -233,6 +321,10 @@ int main(void) {
         TEST(a_deadline_needs_a_clock),
         TEST(loading_counts_toward_the_deadline),
         TEST(leaves_a_large_heap_for_after_the_deadline),
+        TEST(defers_freeing_many_small_values),
+        TEST(reads_the_clock_during_work_paid_for_earlier),
+        TEST(charges_for_passing_many_type_parameters),
+        TEST(a_long_name_is_not_copied_for_each_mention),
         TEST(takes_each_kind_of_reply),
         TEST(a_rendering_survives_every_failed_allocation),
     };

@@ -49,7 +49,8 @@ class HostTest(ScratchTest):
         for name, target in links.items():
             (self.box / name).symlink_to(target)
         for path in ("file", "up/outside/secret", "twin/note", "hop", "dangling", "loop",
-                     "up/outside/new", "up/missing/new", "../outside/secret"):
+                     "dangling/new", "loop/new", "up/outside/new", "up/missing/new",
+                     "../outside/secret"):
             for call, name in (("read(p)", "read"), ("exists(p)", "read"), ('write(p, "x")', "write")):
                 self.assertEqual(self.value(f'let p = "box/{path}"; fs::{call}', f"fs.{name}=box"),
                                  f"Err(Denied(fs.{name}))", (path, call))

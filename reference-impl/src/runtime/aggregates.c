@@ -198,6 +198,7 @@ Node *prepare_field_name(Preparer *p, const Expr *expr) {
     Node *node = new_node(p, expr, eval_field);
     node->field.name = name_string(p, expr->call.name);
     node->field.hint = NEW(p->unit, uint32_t);
+    p->cost += expr->call.name->length / BYTES_PER_STEP; // a search compares names
     return node;
 }
 

@@ -43,7 +43,7 @@ static bool repeats(const Instance *instance, const Item *item, const Type *type
 
 static Instance instance_of(const Item *item, const Type *type, const Instance *outer) {
     uintptr_t key = ((outer ? outer->key : 0) + (uintptr_t)type) * 0x9E3779B97F4A7C15U;
-    return (Instance){item, type->arguments, outer, key};
+    return (Instance){item, type->arguments, outer, key, type->count + (outer ? outer->reach : 0)};
 }
 
 // A field was checked against its own annotation when it was set; only arguments add to that.
@@ -103,7 +103,7 @@ static Bound substitute(const Type *type, const Instance *instance) {
 }
 
 static bool walk(Walk *w, Value value, const Type *type, const Instance *instance) {
-    if (!spend(w->vm, 1))
+    if (!spend(w->vm, 1 + lookup_steps(instance)))
         return false;
     Bound bound = substitute(type, instance);
     type = bound.type;

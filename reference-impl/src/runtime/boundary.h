@@ -22,7 +22,13 @@ typedef struct Instance {
     const Type *arguments;
     const struct Instance *outer; // in which `arguments` are read
     uintptr_t key;                // tells instances apart in a memo
+    size_t reach;                 // the arguments here and in `outer`, which a look-up may pass
 } Instance;
+
+// What looking up a type parameter in `instance`, which may be NULL, adds to a step.
+static inline size_t lookup_steps(const Instance *instance) {
+    return instance ? instance->reach / 16 : 0;
+}
 
 // An annotation, and the instance in which it is read. A NULL `type` accepts all.
 typedef struct {

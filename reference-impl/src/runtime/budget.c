@@ -65,7 +65,8 @@ uint64_t ncs_live_bytes(const NcsVm *vm) {
 
 void start_budgets(Vm *vm) {
     vm->fuel = 0;
-    vm->fuel_given = 0;
+    vm->fuel_given = vm->clocked_from = 0;
+    vm->swept = 0;
     vm->memory_room = vm->memory_limit = clamp_budget(vm->limits[NCS_MEMORY], 0, MAX_LIVE_BYTES);
     vm->depth_room = (int64_t)clamp_budget(vm->limits[NCS_DEPTH], 0, MAX_CALL_DEPTH);
     // Loading is the script's doing too, and the host has waited for it.
@@ -92,5 +93,15 @@ bool refuel(Vm *vm) {
     size_t slice = clamp_budget(vm->limits[NCS_STEPS] - vm->fuel_given, 0, FUEL_SLICE);
     vm->fuel = (int64_t)slice;
     vm->fuel_given += slice;
+    vm->clocked_from = vm->fuel_given;
     return true;
+}
+
+// A statement is charged before it runs, so a recursion can pay on its way down for much work on
+// its way up. The way up therefore reads the clock as often as the way down did.
+Value unless_overdue(Vm *vm, Value result, uint64_t fuel_at_call) {
+    vm->clocked_from = fuel_at_call;
+    if (!is_unwinding(result) && ncs_time_left(vm) == 0)
+        store(vm, &result, fail_time(vm));
+    return result;
 }

@@ -15,11 +15,14 @@ static ALWAYS_INLINE Value enter(Vm *vm, const Routine *routine, Frame *frame, V
     frame->vm = vm;
     for (Value *slot = unfilled; slot < frame->slots + routine->slot_count; slot++)
         slot->kind = NCS_UNIT;
+    uint64_t fuel_at_call = vm->fuel_given;
     Value result = LIKELY(--vm->depth_room >= 0) ? run_node(routine->body, frame) : fail_depth(vm);
     vm->depth_room++;
     for (Value *slot = frame->slots; slot < unfilled; slot++)
         release(vm, *slot);
-    return catch_return(frame, result);
+    result = catch_return(frame, result);
+    return UNLIKELY(fuel_at_call < vm->clocked_from) ? unless_overdue(vm, result, fuel_at_call)
+                                                     : result;
 }
 
 typedef struct {

@@ -18,6 +18,8 @@ struct Routine {
     const Function *function;
     // A constant's value: KIND_UNSET before it is evaluated and KIND_UNWINDING meanwhile.
     Value value;
+    const struct Task *evaluator; // meanwhile
+    Link waiters;                 // the other tasks that need it
 };
 
 typedef enum {

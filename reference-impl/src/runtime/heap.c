@@ -139,7 +139,7 @@ Value new_handle(Vm *vm, NcsKind kind, size_t state_size) {
 }
 
 void clear_handles(Vm *vm) {
-    while (!is_alone(&vm->handles)) {
+    while (!is_alone(&vm->handles) && !vm->is_late) {
         Link *link = vm->handles.next;
         link_remove(link);
         store(vm, handle_of(link)->items, UNIT);
@@ -164,9 +164,10 @@ static inline void bury(Vm *vm, Header *header) {
     vm->dead = object;
 }
 
-// Releases about SWEEP_PIECE items of dead objects.
-static inline void sweep_piece(Vm *vm) {
-    for (size_t work = 0; vm->dead && work < SWEEP_PIECE;) {
+// Releases about SWEEP_PIECE items of dead objects. Gives how many.
+static inline size_t sweep_piece(Vm *vm) {
+    size_t work = 0;
+    while (vm->dead && work < SWEEP_PIECE) {
         Object *object = vm->dead;
         vm->dead = object->next_dead;
         uint32_t count = object->header.count;
@@ -187,15 +188,19 @@ static inline void sweep_piece(Vm *vm) {
             give_block(vm, object, object_size(object->header.capacity));
         }
     }
+    return work;
 }
 
-// Freeing a large value takes long enough to overshoot a deadline, so that ends it early.
+// Freeing a large value, or many in a row, can overshoot a deadline, so that ends it early.
 void destroy(Vm *vm, Header *header) {
     bool is_string = header->kind == NCS_STRING;
     bury(vm, header);
     while (!is_string && vm->dead && !vm->is_late) {
-        sweep_piece(vm);
-        if (vm->dead && ncs_time_left(vm) == 0) {
+        vm->swept += sweep_piece(vm);
+        if (vm->swept < SWEEP_PIECE)
+            continue;
+        vm->swept = 0;
+        if (ncs_time_left(vm) == 0) {
             vm->is_late = true;
             drain_fuel(vm);
         }
@@ -203,9 +208,10 @@ void destroy(Vm *vm, Header *header) {
 }
 
 void sweep(Vm *vm) {
+    vm->is_late = false;
+    clear_handles(vm);
     while (vm->dead)
         sweep_piece(vm);
-    vm->is_late = false;
     for (size_t class = 0; class < SPARE_SIZES; class ++) {
         for (Spares *spares = &vm->spares[class]; spares->count > 0; spares->count--) {
             void **block = spares->first;

@@ -59,7 +59,7 @@ static inline size_t object_size(size_t items) {
 // A task or a channel is an object with one item, followed by state that starts with its link in
 // Vm.handles. Only through handles can values form a cycle.
 Value new_handle(Vm *vm, NcsKind kind, size_t state_size);
-// Empties every handle, which breaks any cycle.
+// Empties every handle, which breaks any cycle. Past the deadline that is left to sweep.
 void clear_handles(Vm *vm);
 
 static inline void *handle_state(Value handle) {

@@ -47,7 +47,7 @@ Shape *fixed_shape(Preparer *p, const Name *type, const Name *variant, uint32_t 
     return shape;
 }
 
-static bool field_precedes(void *context, const void *a, const void *b) {
+static int field_precedes(void *context, const void *a, const void *b) {
     (void)context;
     const Field *first = a;
     const Field *second = b;

@@ -1,5 +1,8 @@
 // What a path evaluates to: locals, constants (manual 6), functions and variants.
+#include <stdio.h>
+
 #include "runtime/call.h"
+#include "runtime/scheduler.h"
 #include "stdlib/library.h"
 
 Value eval_local(const Node *node, Frame *frame) {
@@ -17,13 +20,21 @@ static Value eval_maybe_unset(const Node *node, Frame *frame) {
 }
 
 Value constant_value(Vm *vm, Routine *constant) {
-    if (is_unwinding(constant->value))
-        return fail(vm, NCS_UNDEFINED, "undefined name `%s`: the constant needs its own value",
-                    constant->function->name->text);
+    while (is_unwinding(constant->value)) {
+        if (constant->evaluator == vm->scheduler->current)
+            return fail(vm, NCS_UNDEFINED, "undefined name `%s`: the constant needs its own value",
+                        constant->function->name->text);
+        Value outcome = wait_among(vm, &constant->waiters);
+        if (is_unwinding(outcome))
+            return outcome;
+    }
     if (constant->value.kind == KIND_UNSET) {
         constant->value = FAILED;
+        constant->evaluator = vm->scheduler->current;
+        link_init(&constant->waiters);
         Value value = call_routine(vm, constant, NULL, 0, true);
         constant->value = is_unwinding(value) ? UNSET : value;
+        wake_all(vm, &constant->waiters);
         return retain(value);
     }
     return retain(constant->value);
@@ -42,12 +53,18 @@ static const Name *full_name(Preparer *p, const Path *path) {
     return join_names(p->unit, &module, NULL, "::");
 }
 
-static Node *prepare_missing(Preparer *p, const Expr *expr, const Path *path, NcsCode code) {
-    const char *start = code == NCS_NO_METHOD ? "no method `" : "undefined name `";
-    const Name *name = full_name(p, path);
-    char *message = unit_alloc(p->unit, strlen(start) + name->length + sizeof "`");
-    stpcpy(stpcpy(stpcpy(message, start), name->text), "`");
-    return prepare_error(p, expr, code, message);
+// Not inlined, to keep its large frame out of the recursion.
+static NO_INLINE Node *prepare_missing(Preparer *p, const Expr *expr, const Path *path,
+                                       NcsCode code) {
+    // Cut as the error will be: `Self` and imports let a short path stand for a very long one.
+    char message[sizeof p->vm->error.message];
+    int most = sizeof message;
+    int length = snprintf(message, sizeof message, "%s `%.*s%s%.*s`",
+                          code == NCS_NO_METHOD ? "no method" : "undefined name", most,
+                          path->module ? path->module->text : "", path->module ? "::" : "", most,
+                          path->name->text);
+    size_t size = clamp_budget((size_t)length + 1, 1, sizeof message);
+    return prepare_error(p, expr, code, memcpy(unit_alloc(p->unit, size), message, size));
 }
 
 Node *prepare_undefined(Preparer *p, const Expr *expr, const Path *path) {

@@ -134,6 +134,8 @@ static Matcher *prepare_matcher(Preparer *p, const Pattern *pattern, uint32_t we
         prepare_names(p, matcher, pattern);
     if (matcher->literal.kind == NCS_STRING)
         p->cost += matcher->literal.header->count / BYTES_PER_STEP;
+    if (pattern->field)
+        p->cost += pattern->field->length / BYTES_PER_STEP;
     p->cost += weight;
 
     // Each or-pattern around a part walks it once more.

@@ -61,10 +61,12 @@ static Target open_item(Vm *vm, Target whole, const Value *part, Instances *room
         return (Target){0};
     Object *object = whole.value->object;
     Target item = {.value = &object->items[index]};
-    if (room)
-        item.bound = object->shape ? field_bound(whole.bound, object->shape, index, room)
-                                   : element_bound(whole.bound);
-    return item;
+    if (!room)
+        return item;
+    item.bound = object->shape ? field_bound(whole.bound, object->shape, index, room)
+                               : element_bound(whole.bound);
+    const Instance *innermost = room->count ? &room->instances[room->count - 1] : NULL;
+    return spend(vm, lookup_steps(innermost)) ? item : (Target){0};
 }
 
 static Target open_entry(Vm *vm, Target map, Value key, bool creates) {

@@ -22,7 +22,8 @@ static Value run_main(Vm *vm) {
         evaluate_constants(vm) ? call_routine(vm, routine_of(vm, entry), NULL, 0, true) : FAILED;
     // Showing the result is work for the script too: a small value may unfold into a huge text.
     vm->result_text = display_buffer(vm);
-    if (!is_unwinding(result) && write_value(vm, &display_notation, result, &vm->result_text))
+    if (!is_unwinding(result) && (!vm->is_late || refuel(vm)) &&
+        write_value(vm, &display_notation, result, &vm->result_text))
         return result;
 
     if (vm->error.start == NO_SPAN.start) {

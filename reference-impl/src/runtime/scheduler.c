@@ -31,6 +31,11 @@ void wake_first(Vm *vm, Link *waiters) {
         wake(vm, OWNER_OF(waiters->next, Task, queue));
 }
 
+void wake_all(Vm *vm, Link *waiters) {
+    while (!is_alone(waiters))
+        wake_first(vm, waiters);
+}
+
 Value new_task(Vm *vm, Scope *scope) {
     if (vm->scheduler->running == MAX_TASKS)
         return fail(vm, NCS_LIMIT_MEMORY, "resource limit exceeded: memory (more than %d tasks)",
@@ -64,8 +69,7 @@ static void task_main(void *argument) {
 static void retire(Vm *vm, Task *task) {
     if (task->fiber)
         fiber_free(task->fiber);
-    while (!is_alone(&task->waiters))
-        wake_first(vm, &task->waiters);
+    wake_all(vm, &task->waiters);
     vm->scheduler->running--;
     if (--task->home->running == 0 && task->is_doomed)
         wake_ahead(vm, task->home->owner);
@@ -79,6 +83,9 @@ static void retire(Vm *vm, Task *task) {
 
 // A task gets its stack when it first runs, so only those that wait hold one.
 static void run_task(Vm *vm, Task *task) {
+    // It may have paid long ago for the work that it now goes on with.
+    if (!task->is_doomed)
+        refuel(vm);
     if (!task->fiber && !task->is_doomed && !has_failed(vm)) {
         task->fiber = fiber_new(&vm->stack, task->stack_bytes + TASK_STACK_BYTES, task_main, task);
         if (!task->fiber)

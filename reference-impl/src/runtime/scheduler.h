@@ -56,6 +56,7 @@ Value new_task(Vm *vm, Scope *scope);
 // Waits among `waiters` until woken, which may be early. Gives Unit, or what to unwind with.
 Value wait_among(Vm *vm, Link *waiters);
 void wake_first(Vm *vm, Link *waiters);
+void wake_all(Vm *vm, Link *waiters);
 
 // Waits for the scope's tasks to end. Gives Unit, or what to unwind with.
 Value join_scope(Vm *vm, Scope *scope);

@@ -42,6 +42,8 @@ struct NcsVm {
     int64_t fuel;       // steps until the next look at the step budget and the clock
     size_t memory_room; // bytes that may still be charged
     int64_t depth_room; // calls that the running task may still nest
+    uint64_t fuel_given;
+    uint64_t clocked_from; // a call made at a lower `fuel_given` reads the clock as it returns
     Stack stack;
     Spares spares[SPARE_SIZES];
 
@@ -63,10 +65,10 @@ struct NcsVm {
     uint64_t stage_micros[NCS_STAGE_RUN + 1];
 
     // The run.
-    uint64_t fuel_given;
     size_t memory_limit;
     uint64_t deadline;
     bool is_late; // the deadline has passed, so freeing waits
+    size_t swept; // items released since freeing last read the clock
     Object *dead; // objects whose items are still to be released
     Link handles; // every live task and channel
     struct Scheduler *scheduler;
@@ -99,6 +101,8 @@ uint64_t read_clock(const Vm *vm);
 // Makes the next step look at the budgets.
 void drain_fuel(Vm *vm);
 bool refuel(Vm *vm);
+// Takes a call's result, and gives it unless the deadline has passed.
+Value unless_overdue(Vm *vm, Value result, uint64_t fuel_at_call);
 
 static ALWAYS_INLINE bool spend(Vm *vm, size_t steps) {
     vm->fuel -= (int64_t)steps;

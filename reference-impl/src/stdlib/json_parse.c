@@ -146,8 +146,9 @@ static int compare_keys(Vm *vm, const Value *a, const Value *b) {
     return spend(vm, 1) ? compare_texts(vm, string_text(a->string), string_text(b->string)) : 0;
 }
 
-static bool key_precedes(void *vm, const void *a, const void *b) {
-    return compare_keys(vm, a, b) < 0;
+static int key_precedes(void *vm, const void *a, const void *b) {
+    int order = compare_keys(vm, a, b);
+    return has_failed(vm) ? STOP_SORTING : order < 0;
 }
 
 // Sorts the members by key and keeps the last of each. Gives how many are left.

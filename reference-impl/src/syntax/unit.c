@@ -50,7 +50,7 @@ void report(Unit *unit, NcsCode code, Span span, const char *format, ...) {
     unit->diagnostics[unit->diagnostic_count++] = diagnostic;
 }
 
-static bool comes_first(void *context, const void *a, const void *b) {
+static int comes_first(void *context, const void *a, const void *b) {
     (void)context;
     return (*(NcsDiagnostic *const *)a)->start < (*(NcsDiagnostic *const *)b)->start;
 }
