@@ -1,6 +1,7 @@
 """scripts/mutants.py and scripts/suite_coverage.py, on a toy implementation and a toy suite."""
 
 import json
+import shlex
 import shutil
 import sys
 import unittest
@@ -174,7 +175,7 @@ int answer(int length) {
         self.assertIn("aside.ini: [abc] needs", self.mutants(status=2).stderr)
 
     def test_differential_judge(self):
-        wrong = self.write("wrong", f"#!/bin/sh\n'{PLAIN_BIN}/ncs' serve | "
+        wrong = self.write("wrong", f"#!/bin/sh\n{shlex.quote(str(PLAIN_BIN / 'ncs'))} serve | "
                                     """sed -u 's/"output":\\["/&x/'\n""")
         wrong.chmod(0o755)
         judge = DiffJudge(PLAIN_BIN / "ncs-conform", ROOT / "spec-tests/ncscript", wrong, 20)
