@@ -99,12 +99,37 @@ class VerdictTest(ToyTest):
     def test_skip_is_counted_and_shown_never_passed(self):
         self.case("a", "@ grant: fs", "@ limit: memory=9", "@ value: ()")
         self.implementation = ["--adapter", adapter(features=[])]
+        self.passing("b")
         self.results(status=0)
         summary = self.record["summary"]
-        self.assertEqual((summary["passed"], summary["skipped"]), (0, 1))
+        self.assertEqual((summary["passed"], summary["skipped"]), (1, 1))
         self.assertIn("1 skipped, since the implementation does not claim: memory, effects",
                       self.done.stdout)
+
+    def test_a_run_of_skips_alone_passes_in_no_report(self):
+        self.case("a", "@ limit: memory=9", "@ value: ()")
+        self.implementation = ["--adapter", adapter(features=[])]
+        known = self.write("known.txt", "a.toy new crash # a reason to keep\n")
+        self.results("--junit", "junit.xml", status=2)
         self.assertIn("nothing was tested", self.done.stderr)
+        self.assertIn("FAILED: 0 of 1 passed, 1 skipped", self.done.stdout)
+        self.assertFalse(self.record["summary"]["ok"])
+        self.assertIn('errors="1"', (self.dir / "junit.xml").read_text())
+        tap = self.write("run.tap", run(CONFORM, "report", self.dir / "run.json", "--tap").stdout)
+        self.assertIn("Every case was skipped", tap.read_text())
+        self.assertNotEqual(run("prove", "--exec", "cat", tap).returncode, 0)
+        self.run_cases("--baseline", known, "--update-baseline", status=2)
+        self.assertIn("a reason to keep", known.read_text())
+
+    def test_a_report_replaces_no_case_baseline_or_other_report(self):
+        self.passing("a")
+        self.write("known.txt", "format 1\n")
+        for words, flags in [("is a script", ["--junit", "toy/a.toy"]),
+                             ("both name", ["--baseline", "known.txt", "--json", "./known.txt"]),
+                             ("both name", ["--json", "new", "--html", "new"]),
+                             ("takes a file", ["--json", "-"])]:
+            self.assert_refused(self.run_cases(*flags), words)
+        self.run_cases("--json", "/dev/null", "--junit", "/dev/null", "--baseline", "known.txt", status=0)
 
     def test_order_does_not_depend_on_timing(self):
         for index in range(12):

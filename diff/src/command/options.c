@@ -2,6 +2,7 @@
 
 #include "impl/spec.h"
 #include "util/escape.h"
+#include "util/files.h"
 #include "util/memory.h"
 #include "util/suggest.h"
 
@@ -122,6 +123,8 @@ static const Option *find_option(Parser *parser, const char *argument) {
 static bool store_value(const Option *option, const char *value, Error *error) {
     if (option->string)
         *option->string = value;
+    if (option->file)
+        *option->file = value;
     if (option->list)
         list_add(option->list, value);
     if (option->count && !parse_count(value, option->count))
@@ -211,6 +214,45 @@ static bool finish(Options *options, unsigned takes, Error *error) {
     return !(takes & TAKES_SUITE) || load_suite(options, error);
 }
 
+static const char *file_of(const Option *option) {
+    return option->file ? *option->file : NULL;
+}
+
+static bool is_script(const Suite *suite, const char *path) {
+    for (size_t i = 0; suite && i < suite->extensions.count; i++) {
+        if (ends_with(path, suite->extensions.items[i].data))
+            return is_file(path);
+    }
+    return false;
+}
+
+// A slip such as `--junit cases/*` or `--json known.txt --baseline known.txt` must cost no file.
+static bool check_file(Parser *parser, const Option *option) {
+    const char *path = file_of(option);
+    if (strcmp(path, "-") == 0)
+        return fail(&parser->error, "--%s takes a file: standard output has a report of its own",
+                    option->name);
+    if (is_script(parser->options->suite, path))
+        return fail(&parser->error, "--%s needs a file of its own, and %s is a script",
+                    option->name, path);
+    for (const Option *other = parser->table; other < option; other++) {
+        const char *taken = file_of(other);
+        if (taken && !starts_with(path, "/dev/") &&
+            (is_same_file(taken, path) || strcmp(taken, path) == 0))
+            return fail(&parser->error, "--%s and --%s both name %s", other->name, option->name,
+                        path);
+    }
+    return true;
+}
+
+static bool check_files(Parser *parser) {
+    for (size_t i = 0; i < parser->count; i++) {
+        if (file_of(&parser->table[i]) && !check_file(parser, &parser->table[i]))
+            return false;
+    }
+    return true;
+}
+
 static int64_t core_count(void) {
     cpu_set_t cores;
     int count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
@@ -224,7 +266,7 @@ bool options_parse(const Command *command, int argc, char **argv, unsigned takes
     build_table(&parser, takes, own);
     bool wants_help = false;
     bool ok = read_arguments(&parser, argc, argv, &wants_help) &&
-              (wants_help || finish(options, takes, &parser.error));
+              (wants_help || (finish(options, takes, &parser.error) && check_files(&parser)));
     if (wants_help)
         show_help(command, &parser);
     *status = ok ? STATUS_OK : trouble(&parser.error);

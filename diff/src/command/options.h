@@ -12,9 +12,10 @@ typedef struct {
     const char *help;
     bool *flag;
     const char **string;
-    int64_t *count;  // a whole number, 0 or more
-    double *seconds; // more than 0
-    TextList *list;  // may be repeated; the command frees it
+    const char **file; // one that the command may write, so no two of these may be the same
+    int64_t *count;    // a whole number, 0 or more
+    double *seconds;   // more than 0
+    TextList *list;    // may be repeated; the command frees it
 } Option;
 
 // The shared options that a command takes.

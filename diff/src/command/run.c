@@ -142,14 +142,12 @@ static bool run_cases(Run *run) {
     return true;
 }
 
-static void warn_of_blind_spots(const Run *run) {
+static void warn_of_stray_faults(const Run *run) {
     if (impl_stray_faults(run->impl) > 0)
         complain("warning: %zu time(s) the adapter crashed, hung or wrote between two requests, "
                  "where no case "
                  "can be blamed; it should finish all its work on a script before it replies",
                  impl_stray_faults(run->impl));
-    if (record_number(run->summary, "skipped") == record_number(run->summary, "total"))
-        complain("warning: every case was skipped, so nothing was tested");
 }
 
 static void render_files(const Run *run) {
@@ -176,7 +174,7 @@ static bool save_files(Run *run) {
         if (run->report_paths[i] && !atomic_commit(&run->report_files[i], &run->error))
             return false;
     }
-    if (!run->gate.updating)
+    if (!run->gate.updating || summary_is_all_skips(run->summary))
         return true;
     Baseline *baseline = &run->baseline;
     if (!baseline_save(baseline, &run->error))
@@ -200,9 +198,13 @@ static int execute(Run *run) {
     }
     for (size_t i = 0; i < run->report_count; i++)
         report_end(&run->reports[i], run->summary);
-    warn_of_blind_spots(run);
+    warn_of_stray_faults(run);
     if (!save_files(run))
         return trouble(&run->error);
+    if (summary_is_all_skips(run->summary)) {
+        complain("every case was skipped, so nothing was tested");
+        return STATUS_TROUBLE;
+    }
     return record_flag(run->summary, "ok") ? STATUS_OK : STATUS_FAILED;
 }
 
@@ -226,13 +228,13 @@ static int run_main(int argc, char **argv) {
     const Option own[] = {
         {"rule", "ID", "only the cases of this rule; may be repeated", .list = &run.rules},
         {"strict", NULL, "advisory cases fail the run too", .flag = &run.gate.strict},
-        {"baseline", "FILE", "the known failures", .string = &run.baseline_path},
+        {"baseline", "FILE", "the known failures", .file = &run.baseline_path},
         {"update-baseline", NULL, "rewrite that file from this run", .flag = &run.gate.updating},
         {"tap", NULL, "write TAP on standard output", .flag = &run.tap},
-        {"json", "FILE", "write the run's record", .string = &run.report_paths[FILE_JSON]},
-        {"junit", "FILE", "write JUnit XML", .string = &run.report_paths[FILE_JUNIT]},
+        {"json", "FILE", "write the run's record", .file = &run.report_paths[FILE_JSON]},
+        {"junit", "FILE", "write JUnit XML", .file = &run.report_paths[FILE_JUNIT]},
         {"html", "FILE", "write a page to browse the results",
-         .string = &run.report_paths[FILE_HTML]},
+         .file = &run.report_paths[FILE_HTML]},
         {"verbose", NULL, "list passes, skips and known failures too", .flag = &run.verbose},
         {0},
     };

@@ -1,6 +1,7 @@
 #include "record/gate.h"
 
 #include "record/record.h"
+#include "record/summary.h"
 #include "util/escape.h"
 #include "util/memory.h"
 
@@ -66,6 +67,5 @@ void gate_summary(const Gate *gate, const Suite *suite, json_t *summary) {
                                             entry->reason, "line", entry->line));
     }
     json_put(summary, "stale", stale);
-    json_put(summary, "ok",
-             json_boolean(record_number(summary, "blocking") == 0 && json_array_size(stale) == 0));
+    json_put(summary, "ok", json_boolean(summary_passes(summary)));
 }

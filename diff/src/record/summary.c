@@ -84,3 +84,13 @@ void summary_add(json_t *summary, const json_t *result) {
         increment(json_object_get(summary, "unchecked"), part ? part : "");
     }
 }
+
+bool summary_is_all_skips(const json_t *summary) {
+    return record_number(summary, "skipped") == record_number(summary, "total");
+}
+
+bool summary_passes(const json_t *summary) {
+    return record_number(summary, "blocking") == 0 &&
+           json_array_size(json_object_get(summary, "stale")) == 0 &&
+           !summary_is_all_skips(summary);
+}

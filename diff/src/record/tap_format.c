@@ -3,6 +3,7 @@
 #include "record/report.h"
 
 #include "record/record.h"
+#include "record/summary.h"
 #include "util/escape.h"
 
 #include <string.h>
@@ -131,6 +132,8 @@ static void end(const Report *report, const json_t *summary, Text *text) {
         add_test_line(text, false, report->count + i + 1, json_array_get(stale, i));
         text_add(text, " is in the baseline, but matches no case\n");
     }
+    if (summary_is_all_skips(summary))
+        text_add(text, "Bail out! Every case was skipped, so nothing was tested.\n");
     text_printf(text, "1..%zu\n", report->count + json_array_size(stale));
 }
 

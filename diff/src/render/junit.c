@@ -1,6 +1,7 @@
 // JUnit XML. A test case has a <failure> or an <error> just when it fails the gate. JUnit has no
 // word for a failure that is tolerated, so advisory and known ones are <skipped>.
 #include "record/record.h"
+#include "record/summary.h"
 #include "render/common.h"
 #include "render/render.h"
 #include "util/escape.h"
@@ -167,6 +168,12 @@ static void add_stale_entries(Text *text, const json_t *stale, Counts *all) {
         add_test_suite(text, "baseline", cases, (Counts){.tests = count, .failures = count}, all);
 }
 
+static void add_untested_run(Text *text, Counts *all) {
+    Text cases = text_from("    <testcase classname=\"run\" name=\"something was tested\">\n"
+                           "      <error message=\"every case was skipped\"/>\n    </testcase>\n");
+    add_test_suite(text, "run", cases, (Counts){.tests = 1, .errors = 1}, all);
+}
+
 void render_junit(const Material *material, Text *text) {
     const json_t *record = material_subject(material);
     const json_t *summary = json_object_get(record, "summary");
@@ -174,6 +181,8 @@ void render_junit(const Material *material, Text *text) {
     Text suites = {0};
     add_results(&suites, record, &all);
     add_stale_entries(&suites, json_object_get(summary, "stale"), &all);
+    if (summary_is_all_skips(summary))
+        add_untested_run(&suites, &all);
 
     Text name = {0};
     text_add_implementation(&name, record);

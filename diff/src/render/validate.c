@@ -178,9 +178,7 @@ static bool check_summary(const json_t *record, Error *error) {
                       record_number(counted, COUNTS[i]));
     }
     json_decref(counted);
-    bool passes = record_number(stated, "blocking") == 0 &&
-                  json_array_size(json_object_get(stated, "stale")) == 0;
-    return ok && (record_flag(stated, "ok") == passes ||
+    return ok && (record_flag(stated, "ok") == summary_passes(stated) ||
                   fail(error, "summary.ok disagrees with the results"));
 }
 
