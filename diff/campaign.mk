@@ -2,7 +2,8 @@
 
 DIFF_OUT = $(or $(call given,OUT),reports/out/diff)
 DIFF_OPTIONS = $(IMPL_OPTIONS) $(call value_option,time,TIME) $(call value_option,count,COUNT) \
-    $(call value_option,seed,SEED) $(call value_option,mode,MODE) $(call value_option,known,KNOWN)
+    $(call value_option,seed,SEED) $(call value_option,mode,MODE) $(call value_option,known,KNOWN) \
+    $(call value_option,baseline,BASELINE)
 NAMES_AN_IMPL = $(or $(call given,ADAPTER),$(call given,IMPL),$(call given,COMMAND))
 
 .PHONY: diff diff-tour diff-one bench-diff

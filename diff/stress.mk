@@ -3,6 +3,7 @@
 STRESS_OPTIONS = $(IMPL_OPTIONS) $(call value_option,time,TIME) $(call value_option,count,COUNT) \
     $(call value_option,seed,SEED) $(call value_option,filter,FILTER) \
     $(call value_option,budgets,BUDGETS) $(call value_option,slack,SLACK) \
+    $(call value_option,baseline,BASELINE) $(call flag_option,update-baseline,UPDATE_BASELINE) \
     $(call flag_option,strict,STRICT) $(if $(ASKS_FOR_MORE),,--quick)
 ASKS_FOR_MORE = $(call flag_option,full,FULL)$(call given,TIME)$(call given,COUNT)$(call given,BUDGETS)
 

@@ -88,6 +88,7 @@ class Campaign:
         folders = [str(self.out / f"shard-{shard}") for shard in range(1, self.shards + 1)]
         if self.kind != "fuzz":
             merge = [str(self.harness), "merge", *folders, "--out", str(self.out / "merged")]
+            merge += ["--strict"] if "--strict" in self.arguments else []
             return subprocess.run(merge, check=False).returncode
         failed = [folder for shard, folder in enumerate(folders, 1)
                   if self.marker(shard).read_text().strip() != "0"]

@@ -72,6 +72,10 @@ class Comparing(CampaignTest):
     def test_a_run_that_compares_nothing_does_not_pass(self):
         self.write("a.toy", "#@ limit: depth=5\nshow(1);\n")
         self.refuses("no program could be compared", "diff", *toy(), "a.toy", "--out", "out")
+        for shard in "12":
+            self.diff(*toy(), "a.toy", "--shard", f"{shard}/2", out=shard, status=0)
+        self.refuses("no program could be compared", "merge", "1", "2", "--out", "m", "--junit", "m.xml")
+        self.assertIsNotNone(ElementTree.parse(self.dir / "m.xml").find(".//error"))
 
     def test_a_difference_that_does_not_repeat_is_reported_as_such(self):
         finding, = self.diff(*toy("once"), "--count", "10")["findings"]
@@ -147,6 +151,17 @@ class KnownFindings(CampaignTest):
                          [[], ["failure"], ["skipped"]])
         self.assertEqual([(f["known"], "sign" in f["source"]) for f in summary["findings"]],
                          [(False, True), (True, False)])
+
+    def test_the_cases_of_a_baseline_are_known_findings(self):
+        self.diff(*toy("max"), "--count", "40", out="first")
+        baseline = ["--baseline", "known.txt"]
+        self.conform("run", *toy("max"), "first/findings", *baseline, "--update-baseline", status=0)
+        programs = ["--seed", "500", "--count", "60"]
+        summary = self.diff(*toy("max"), *baseline, *programs, status=0)
+        self.assertEqual([f["known"] for f in summary["findings"]], [True])
+        self.diff(*toy("max", "sign"), *baseline, *programs, "--restart", status=1)
+        self.write("known.txt", "gone.toy any crash\n")
+        self.refuses("known.txt:1: gone.toy matches no case", "diff", *toy(), *baseline, "--out", "o")
 
     def test_a_fixed_finding_is_pointed_out(self):
         self.write("known/a.toy", "show(max(0, 1));\n")

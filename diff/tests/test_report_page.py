@@ -193,6 +193,19 @@ class PageTest(ReportTest):
         self.assertEqual(self.shown(".source")[0].strip(), findings[0]["source"].strip())
         self.assertEqual(run(*shlex.split(self.shown(".command code")[0]), cwd=self.dir).returncode, 1)
 
+    def test_the_page_of_a_campaign_alone(self):
+        for command, view, selector in [
+            (["diff", "--suite", TOY, *toy("max"), "--count", "30"], "Differential findings", ".finding"),
+            (["stress", "smoke", "--count", "2"], "Host safety", "td .pill"),
+        ]:
+            run(CONFORM, *command, "--out", command[0], "--html", "page.html", cwd=self.dir)
+            self.browser.open(self.dir / "page.html", "")
+            self.browser.press("f", "/")
+            self.browser.evaluate(OPEN_EVERYTHING)
+            self.assertEqual([link.startswith(view) for link in self.shown("#views a")], [True])
+            self.assertTrue(self.shown(selector))
+            self.assertTrue(self.browser.evaluate('byId("view-cases").hidden'))
+
     def test_a_large_suite_builds_only_what_is_open(self):
         def enlarge(record):
             passing = next(result for result in record["results"] if result["verdict"] == "pass")

@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import time
+from xml.etree import ElementTree
 
 from support import BIN, ROOT, ScratchTest, run
 
@@ -133,6 +134,45 @@ class Checks(StressTest):
 
 def verdict(record):
     return [record[key] for key in ("trials", "runs", "checks", "groups", "violations", "complete")]
+
+
+class Gate(StressTest):
+    def junit(self):
+        cases = ElementTree.parse(self.dir / "junit.xml").iter("testcase")
+        return [part.tag for case in cases for part in case]
+
+    def test_an_implementation_that_refuses_everything_does_not_pass(self):
+        done = self.conform("stress", "--suite", self.suite, *fragile("refuse"), "--out", "o", status=2)
+        self.assertIn("a harmless script gives", done.stderr)
+
+    def test_only_violations_outside_the_baseline_fail(self):
+        flags = ["--only", "nest", "--baseline", "known.txt", "--junit", "junit.xml", "--restart"]
+        known = self.write("known.txt", "nest only survival:advisory # planned\nother only time+grant\n")
+        self.stress("crash", *flags, status=1)
+        self.assertEqual(self.junit(), ["failure"])
+        self.stress("crash", *flags, "--update-baseline", status=0)
+        self.assertIn("format 1\nnest only survival # planned\nother only time+grant\n", known.read_text())
+        self.assertTrue(self.stress("crash", *flags, status=0)["violations"][0]["known"])
+        self.assertEqual(self.junit(), ["skipped"])
+        self.stress("crash wrong", *flags, "--only", "answer", "--strict", status=1)
+        self.assertEqual(self.junit(), ["failure", "skipped"])
+        self.stress("", *flags, status=0)
+        self.assertIn("nest [only] is in the baseline, but showed no violation", self.done.stderr)
+        self.stress("", *flags, "--update-baseline", status=0)
+        self.assertNotIn("nest", known.read_text())
+
+    def test_a_misspelt_check_in_the_baseline_is_refused(self):
+        self.write("known.txt", "nest only time+survivel\n")
+        done = self.conform("stress", "--suite", self.suite, *fragile(), "--baseline", "known.txt",
+                            "--out", "o", status=2)
+        self.assertIn("known.txt:1: unknown check 'survivel'", done.stderr)
+
+    def test_merge_can_be_strict(self):
+        for shard in "12":
+            self.stress("wrong", "--only", "answer", "--shard", f"{shard}/2", out=shard, status=0)
+        self.conform("merge", "1", "2", "--out", "m", status=0)
+        self.conform("merge", "1", "2", "--out", "m", "--strict", "--junit", "junit.xml", status=1)
+        self.assertEqual(self.junit(), ["failure"])
 
 
 class Folders(StressTest):

@@ -3,15 +3,13 @@
 
 #include "findings/publish.h"
 #include "findings/stored.h"
-#include "findings/summary.h"
 #include "suite/selection.h"
 #include "util/escape.h"
-#include "util/files.h"
 #include "util/hash.h"
 #include "util/words.h"
+#include "verdict/baseline.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -31,12 +29,12 @@ typedef struct {
     bool no_steering;
     bool metamorphic;
     TextList known;
+    const char *baseline;
     const char *record;
     const char *recorded;
     bool resume;
     bool restart;
-    const char *json;
-    const char *junit;
+    Exports exports;
 } Flags;
 
 static bool check_flags(const Flags *flags, const Options *options, Error *error) {
@@ -206,44 +204,42 @@ static bool open_panel(Campaign *campaign, const Flags *flags, const Options *op
                       flags->recorded ? &campaign->replayed.member : NULL, profile, error);
 }
 
-static bool set_up(Campaign *campaign, const Flags *flags, const Options *options, Error *error) {
+// Reducing a hang would take a time-out for every trial.
+static bool is_runaway(const BaselineEntry *entry) {
+    return strcmp(entry->failure, "timeout") == 0 || strcmp(entry->failure, "memory") == 0;
+}
+
+// Adds the baseline's cases in the campaign's profile to the known findings.
+static bool add_baseline(const Panel *panel, Flags *flags, Error *error) {
+    Baseline baseline;
+    TextList names = {0};
+    bool ok = baseline_load(&baseline, flags->baseline, false, error);
+    for (size_t i = 0; ok && i < baseline.count; i++) {
+        const BaselineEntry *entry = &baseline.entries[i];
+        if (baseline_entry_is_stale(entry, panel->suite))
+            ok = fail(error, "%s:%d: %s matches no case in the profile %s", flags->baseline,
+                      entry->line, entry->name, entry->profile);
+        else if (strcmp(entry->profile, panel->profile) == 0 && !is_runaway(entry))
+            list_add(&names, entry->name);
+    }
+    ok = ok && (names.count == 0 || select_cases(panel->suite, &names, NULL, &flags->known, error));
+    list_free(&names);
+    baseline_free(&baseline);
+    return ok;
+}
+
+static bool set_up(Campaign *campaign, Flags *flags, const Options *options, Error *error) {
     const Panel *panel = &campaign->panel;
     return check_flags(flags, options, error) &&
            shard_parse(flags->shard, &campaign->store.shard, error) &&
            list_files(campaign, flags, options, error) &&
            open_panel(campaign, flags, options, error) &&
+           (!flags->baseline || add_baseline(panel, flags, error)) &&
            set_up_generator(campaign, flags, error) && open_store(campaign, flags, error) &&
            campaign_learn_known(campaign, &flags->known, error) &&
            (!flags->record || recording_create(&campaign->recording, flags->record, panel,
                                                &panel->members[panel->count - 1],
                                                campaign->store.recorded_bytes, error));
-}
-
-static bool write_junit(const Store *store, const char *path, Error *error) {
-    Groups groups = groups_make(store->findings, store->finding_count);
-    Text xml = summary_junit(&groups);
-    bool ok = file_write(path, xml.data, xml.length, error);
-    text_free(&xml);
-    free(groups.items);
-    return ok;
-}
-
-static int run_campaign(Campaign *campaign, const Flags *flags) {
-    Error error;
-    if (!campaign_run(campaign, &error))
-        return trouble(&error);
-    int status = publish(&campaign->store, flags->out, flags->json);
-    if (flags->junit && !write_junit(&campaign->store, flags->junit, &error))
-        return trouble(&error);
-    const int64_t *tallies = campaign->store.tallies;
-    if (process_interrupted()) {
-        complain("interrupted; the same command goes on from here");
-    } else if (campaign->store.shard.count == 1 &&
-               tallies[TALLY_SAME] + tallies[TALLY_DIFFERENT] == 0) {
-        complain("no program could be compared");
-        return STATUS_TROUBLE;
-    }
-    return status;
 }
 
 static void campaign_free(Campaign *campaign) {
@@ -275,12 +271,13 @@ static int run_diff(int argc, char **argv) {
          .flag = &flags.metamorphic},
         {"known", "PATH", "findings that do not fail the run: a file or a folder",
          .list = &flags.known},
-        {"record", "FILE", "write the implementation's outcomes there", .string = &flags.record},
-        {"recorded", "FILE", "compare with the outcomes recorded there", .string = &flags.recorded},
+        {"baseline", "FILE", "a baseline of run: its cases are known findings too",
+         .file = &flags.baseline},
+        {"record", "FILE", "write the implementation's outcomes there", .file = &flags.record},
+        {"recorded", "FILE", "compare with the outcomes recorded there", .file = &flags.recorded},
         {"resume", NULL, "go on even if the campaign in DIR is finished", .flag = &flags.resume},
         {"restart", NULL, "replace whatever campaign is in DIR", .flag = &flags.restart},
-        {"json", "FILE", "write summary.json there too", .string = &flags.json},
-        {"junit", "FILE", "write the findings there as JUnit XML", .string = &flags.junit},
+        EXPORT_OPTIONS(flags.exports),
         {0},
     };
     Options options;
@@ -289,8 +286,9 @@ static int run_diff(int argc, char **argv) {
     if (options_parse(&diff_command, argc, argv, takes, own, &options, &status)) {
         Campaign campaign = {.folder = flags.out, .metamorphic = flags.metamorphic};
         Error error;
-        status = set_up(&campaign, &flags, &options, &error) ? run_campaign(&campaign, &flags)
-                                                             : trouble(&error);
+        status = set_up(&campaign, &flags, &options, &error) && campaign_run(&campaign, &error)
+                     ? publish(&campaign.store, flags.out, &flags.exports)
+                     : trouble(&error);
         campaign_free(&campaign);
         options_free(&options);
     }

@@ -35,7 +35,8 @@ static bool claim_out(const ShardSet *set, Store *store, const char *out, Error 
     return ok;
 }
 
-static int diff_merge(ShardSet *set, const TextList *folders, const char *out, const char *json) {
+static int diff_merge(ShardSet *set, const TextList *folders, const char *out,
+                      const Exports *exports) {
     Error error;
     Store store = {.shard = {1, 1}};
     bool ok = true;
@@ -43,7 +44,7 @@ static int diff_merge(ShardSet *set, const TextList *folders, const char *out, c
         ok = add_shard(set, &store, text_string(&folders->items[i]), &error);
     if (ok && claim_out(set, &store, out, &error))
         store.settings = shard_set_close(set, &store.complete, &error);
-    int status = store.settings ? publish(&store, out, json) : trouble(&error);
+    int status = store.settings ? publish(&store, out, exports) : trouble(&error);
     store_free(&store);
     return status;
 }
@@ -51,11 +52,13 @@ static int diff_merge(ShardSet *set, const TextList *folders, const char *out, c
 static int run_merge(int argc, char **argv) {
     ShardSet set = {0};
     const char *out = NULL;
-    const char *json = NULL;
+    bool strict = false;
+    Exports exports = {0};
     const Option own[] = {
         {"out", "DIR", "the folder for the result", .string = &out},
         {"partial", NULL, "accept missing and unfinished shards", .flag = &set.partial},
-        {"json", "FILE", "write summary.json there too", .string = &json},
+        {"strict", NULL, "for stress: fail on advisory violations too", .flag = &strict},
+        EXPORT_OPTIONS(exports),
         {0},
     };
     Options options;
@@ -66,9 +69,9 @@ static int run_merge(int argc, char **argv) {
         complain("merge needs the shards' folders, and --out DIR for the result");
         status = STATUS_TROUBLE;
     } else if (ledger_exists(text_string(&options.paths.items[0]))) {
-        status = stress_merge(&set, &options.paths, out, json);
+        status = stress_merge(&set, &options.paths, out, &exports, strict);
     } else {
-        status = diff_merge(&set, &options.paths, out, json);
+        status = diff_merge(&set, &options.paths, out, &exports);
     }
     shard_set_free(&set);
     options_free(&options);

@@ -199,8 +199,10 @@ static bool probe_known(Campaign *campaign, const Program *program, const char *
         add_known_cause(campaign, &reduction.root);
         reduction_free(&reduction);
     }
-    if (ok && examination.difference_count == 0)
+    if (ok && examination.difference_count == 0) {
+        progress_clear();
         complain("note: the known finding %s no longer differs", path);
+    }
     examination_free(&examination);
     return ok;
 }
@@ -220,6 +222,7 @@ bool campaign_learn_known(Campaign *campaign, const TextList *paths, Error *erro
     for (size_t i = 0; i < files.count && ok; i++) {
         const char *path = text_string(&files.items[i]);
         Program program = {0};
+        progress_show("known finding %zu of %zu", i + 1, files.count);
         ok = program_load(&program, panel->suite, panel->profile, path, error);
         if (ok && !program.unfit && campaign->replayed.stream)
             list_push(&campaign->known.sources,

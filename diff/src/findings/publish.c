@@ -2,6 +2,7 @@
 
 #include "findings/groups.h"
 #include "findings/summary.h"
+#include "impl/process.h"
 #include "util/files.h"
 #include "util/memory.h"
 #include "util/terminal.h"
@@ -70,27 +71,58 @@ static bool write_cases(Store *store, const Groups *groups, const char *folder, 
     return ok;
 }
 
+// Why the campaign gives no verdict, or NULL. One shard of several may well have nothing to do.
+static const char *problem_of(const Store *store) {
+    if (process_interrupted())
+        return "interrupted; the same command goes on from here";
+    bool is_idle = store->tallies[TALLY_SAME] + store->tallies[TALLY_DIFFERENT] == 0;
+    return is_idle && store->shard.count == 1 ? "no program could be compared" : NULL;
+}
+
+static CampaignTests tests_of(const Store *store, const Groups *groups) {
+    CampaignTests tests = {.command = "diff", .problem = problem_of(store)};
+    for (size_t i = 0; i < groups->count; i++) {
+        const Finding *leader = groups->items[i].leader;
+        campaign_tests_add(&tests,
+                           (CampaignTest){text_string(&leader->implementation),
+                                          text_string(&leader->name), text_string(&leader->symptom),
+                                          &leader->case_text, !groups->items[i].known});
+    }
+    return tests;
+}
+
 static bool write_summaries(const Store *store, const Groups *groups, const char *folder,
-                            const char *json_copy, Error *error) {
+                            const Exports *exports, Error *error) {
     Colors none = {"", "", "", "", "", ""};
     Text text = summary_text(store, groups, NULL, &none);
+    json_t *summary = summary_json(store, groups);
+    CampaignTests tests = tests_of(store, groups);
     char *path = xformat("%s/summary.json", folder);
     bool ok = write_file(folder, "summary.txt", &text, error) &&
-              json_save(summary_json(store, groups), path, error) &&
-              (!json_copy || json_save(summary_json(store, groups), json_copy, error));
+              json_save(json_incref(summary), path, error) &&
+              exports_write(exports, summary, path, &tests, error);
     free(path);
+    text_free(&tests.cases);
+    json_decref(summary);
     text_free(&text);
     return ok;
 }
 
-int publish(Store *store, const char *folder, const char *json_copy) {
+int campaign_status(const char *problem, bool fails) {
+    if (!problem)
+        return fails ? STATUS_FAILED : STATUS_OK;
+    complain("%s", problem);
+    return STATUS_TROUBLE;
+}
+
+int publish(Store *store, const char *folder, const Exports *exports) {
     Error error;
     Groups groups = groups_make(store->findings, store->finding_count);
     progress_clear();
     // The store goes first, so that a failure further on loses no work.
     bool ok = store_save(store, folder, &error) && write_cases(store, &groups, folder, &error) &&
               store_save(store, folder, &error) &&
-              write_summaries(store, &groups, folder, json_copy, &error);
+              write_summaries(store, &groups, folder, exports, &error);
     if (ok) {
         Colors colors = colors_for(stdout);
         Text text = summary_text(store, &groups, folder, &colors);
@@ -99,7 +131,5 @@ int publish(Store *store, const char *folder, const char *json_copy) {
     }
     bool any_new = groups.count > 0 && !groups.items[0].known;
     free(groups.items);
-    if (!ok)
-        return trouble(&error);
-    return any_new ? STATUS_FAILED : STATUS_OK;
+    return ok ? campaign_status(problem_of(store), any_new) : trouble(&error);
 }

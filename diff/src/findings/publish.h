@@ -2,13 +2,17 @@
 #ifndef FINDINGS_PUBLISH_H
 #define FINDINGS_PUBLISH_H
 
+#include "findings/exports.h"
 #include "findings/store.h"
 
 // Makes the folder, and keeps other campaigns out of it until the program ends.
 bool claim_folder(const char *folder, Error *error);
 
-// Writes everything, the store included, and prints the summary. `json_copy` is one more place for
-// summary.json, or NULL. Returns the exit status: a failure if a group is not known.
-int publish(Store *store, const char *folder, const char *json_copy);
+// The exit status of a campaign. `problem`, which it prints, is why there is no verdict, or NULL.
+int campaign_status(const char *problem, bool fails);
+
+// Writes everything, the store included, and prints the summary. Returns the exit status: trouble
+// if nothing was compared, else a failure if a group is not known.
+int publish(Store *store, const char *folder, const Exports *exports);
 
 #endif

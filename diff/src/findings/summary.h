@@ -12,8 +12,6 @@
 // With `folder` NULL, paths are relative to the campaign's folder.
 Text summary_text(const Store *store, const Groups *groups, const char *folder,
                   const Colors *colors);
-// A new group is a failure, and a known one a skip.
-Text summary_junit(const Groups *groups);
 json_t *summary_json(const Store *store, const Groups *groups);
 
 #endif

@@ -61,6 +61,10 @@ void entry_raise_peak(json_t *entry, Peak peak, int64_t figure, const char *subj
     json_put(entry, PEAK_SUBJECT_KEYS[peak], json_from_string(subject));
 }
 
+bool violation_is_known(const json_t *violation) {
+    return json_is_true(json_object_get(violation, "known"));
+}
+
 bool violation_is_required(const json_t *violation) {
     return strcmp(json_field(violation, "level"), "required") == 0;
 }
@@ -132,6 +136,20 @@ static json_t *sorted_object(json_t *object) {
     return sorted;
 }
 
+// Takes ownership of the list.
+static json_t *known_ones_last(json_t *list) {
+    json_t *fresh = json_array();
+    json_t *known = json_array();
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        json_t *violation = json_array_get(list, i);
+        json_array_append(violation_is_known(violation) ? known : fresh, violation);
+    }
+    json_array_extend(fresh, known);
+    json_decref(known);
+    json_decref(list);
+    return fresh;
+}
+
 // Lists the violations by level, check and name, and counts them into `checks`.
 static json_t *list_violations(const Ledger *ledger, json_t *checks) {
     static const char *const LEVELS[] = {"required", "advisory"};
@@ -160,7 +178,7 @@ json_t *ledger_to_json(const Ledger *ledger) {
         json_put(checks, CHECKS[check].name,
                  json_pack("{ss sI}", "about", CHECKS[check].about, "checked",
                            (json_int_t)ledger->checked[check]));
-    json_t *violations = list_violations(ledger, checks);
+    json_t *violations = known_ones_last(list_violations(ledger, checks));
     return json_pack("{ss si sO sI sI sI sb sf sI sI so so so so}", "kind", "stress", "format", 1,
                      "settings", ledger->settings, "shard", (json_int_t)ledger->shard.index,
                      "shards", (json_int_t)ledger->shard.count, "next", (json_int_t)ledger->next,

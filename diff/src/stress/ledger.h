@@ -60,5 +60,6 @@ void ledger_remove_cases(const Ledger *ledger, const char *folder);
 // The number under `key`, or 0.
 int64_t json_count(const json_t *object, const char *key);
 bool violation_is_required(const json_t *violation);
+bool violation_is_known(const json_t *violation);
 
 #endif

@@ -49,7 +49,8 @@ static bool add_shard(Ledger *ledger, const Ledger *part, const char *folder, co
     return true;
 }
 
-int stress_merge(ShardSet *set, const TextList *folders, const char *out, const char *json_copy) {
+int stress_merge(ShardSet *set, const TextList *folders, const char *out, const Exports *exports,
+                 bool strict) {
     Error error;
     Ledger ledger = ledger_make(NULL, (Shard){1, 1});
     Ledger *parts = xalloc(folders->count * sizeof *parts);
@@ -63,7 +64,7 @@ int stress_merge(ShardSet *set, const TextList *folders, const char *out, const 
         ok = ok && add_shard(&ledger, &parts[i], folders->items[i].data, out, &error);
         ledger_free(&parts[i]);
     }
-    int status = ok ? stress_publish(&ledger, out, json_copy, false) : trouble(&error);
+    int status = ok ? stress_publish(&ledger, out, exports, strict) : trouble(&error);
     free(parts);
     ledger_free(&ledger);
     return status;

@@ -2,6 +2,7 @@
 #include "findings/publish.h"
 #include "findings/stored.h"
 #include "impl/process.h"
+#include "stress/known.h"
 #include "stress/schedule.h"
 #include "stress/summary.h"
 #include "suite/case_write.h"
@@ -28,12 +29,16 @@ typedef struct {
     bool restart;
     bool list;
     const char *print;
-    const char *json;
+    const char *baseline;
+    bool update_baseline;
+    Exports exports;
 } Flags;
 
 static bool check_flags(const Flags *flags, const Rig *rig, Error *error) {
     if (!rig->out && !flags->list && !flags->print)
         return fail(error, "stress needs --out DIR, the folder for its results");
+    if (flags->update_baseline && !flags->baseline)
+        return fail(error, "--update-baseline needs --baseline FILE");
     if (flags->count == 0 || flags->count > MAX_COUNT / 2)
         return fail(error, "--count goes from 1 to %" PRId64, MAX_COUNT / 2);
     if (rig->size == 0 || rig->size > MAX_FAMILY_SIZE)
@@ -174,18 +179,41 @@ static bool run_trials(Rig *rig, const Flags *flags, const Schedule *schedule) {
     return true;
 }
 
-static int conclude(Rig *rig, const Flags *flags) {
-    int status = stress_publish(&rig->ledger, rig->out, flags->json, flags->strict);
-    if (process_interrupted()) {
-        complain("interrupted; the same command goes on from here");
-    } else if (rig->ledger.shard.count == 1 && rig->ledger.runs == 0) {
-        complain("nothing could be run: the selected scripts need features that are not claimed");
-        return STATUS_TROUBLE;
+// An implementation that refuses every script would survive them all.
+static bool check_witness(Rig *rig, const TextList *profiles) {
+    const Case *witness = rig->kit->witness;
+    bool ok = true;
+    for (size_t i = 0; ok && i < witness->run_count; i++) {
+        const CaseRun *run = &witness->runs[i];
+        if (run->level == LEVEL_ABSENT || !list_has(profiles, run->request.profile))
+            continue;
+        Outcome outcome = {0};
+        if (impl_run(rig->impl, &run->request, &outcome) && outcome.status == OUTCOME_ERROR) {
+            Text end = outcome_describe(&outcome);
+            ok = fail(&rig->error, "a harmless script gives %s in %s, so surviving proves nothing",
+                      end.data, run->request.profile);
+            text_free(&end);
+        }
+        outcome_free(&outcome);
     }
-    return status;
+    return ok;
 }
 
-static int run_campaign(Rig *rig, const Flags *flags) {
+static int conclude(Rig *rig, const Flags *flags, Baseline *baseline, const Schedule *schedule) {
+    Ledger *ledger = &rig->ledger;
+    if (!flags->update_baseline) {
+        stress_baseline_note_fixed(baseline, ledger, schedule);
+    } else if (ledger->complete && ledger->runs > 0) {
+        if (!stress_baseline_update(baseline, ledger, schedule, &rig->error))
+            return trouble(&rig->error);
+        complain("updated %s: %zu added, %zu changed, %zu removed", baseline->path, baseline->added,
+                 baseline->changed, baseline->dropped);
+    }
+    stress_baseline_apply(baseline, ledger);
+    return stress_publish(ledger, rig->out, &flags->exports, flags->strict);
+}
+
+static int run_campaign(Rig *rig, const Flags *flags, Baseline *baseline) {
     const Options *options = rig->options;
     ImplSettings settings = options->settings;
     settings.jobs = 1; // a sweep must follow its own failed runs
@@ -197,7 +225,8 @@ static int run_campaign(Rig *rig, const Flags *flags) {
     bool ok =
         rig->impl &&
         choose_profiles(options->suite, rig->impl, options->profile, &profiles, &rig->error) &&
-        schedule_make(&schedule, rig, &profiles, &flags->selection, &rig->error);
+        schedule_make(&schedule, rig, &profiles, &flags->selection, &rig->error) &&
+        check_witness(rig, &profiles);
     if (ok)
         rig->ledger = ledger_make(settings_of(rig, flags, &profiles, &schedule), shard);
     ok = ok && open_folder(rig, flags);
@@ -207,7 +236,7 @@ static int run_campaign(Rig *rig, const Flags *flags) {
         progress_clear();
         ok = false;
     }
-    int status = ok ? conclude(rig, flags) : trouble(&rig->error);
+    int status = ok ? conclude(rig, flags, baseline, &schedule) : trouble(&rig->error);
     impl_close(rig->impl);
     for (size_t i = 0; i < MAX_PROFILES; i++)
         outcome_free(&rig->calm[i].outcome);
@@ -228,7 +257,12 @@ static int do_what_is_asked(Rig *rig, Flags *flags) {
     }
     flags->selection.filter = rig->options->filter;
     flags->selection.no_cases |= flags->budgets.count > 0;
-    return run_campaign(rig, flags);
+    Baseline baseline = {0};
+    bool ok = !flags->baseline ||
+              stress_baseline_load(&baseline, flags->baseline, flags->update_baseline, &rig->error);
+    int status = ok ? run_campaign(rig, flags, &baseline) : trouble(&rig->error);
+    baseline_free(&baseline);
+    return status;
 }
 
 static int run_stress(int argc, char **argv) {
@@ -254,7 +288,10 @@ static int run_stress(int argc, char **argv) {
          .count = &rig.slack},
         {"strict", NULL, "fail on advisory violations too", .flag = &flags.strict},
         {"restart", NULL, "replace whatever campaign is in DIR", .flag = &flags.restart},
-        {"json", "FILE", "write stress.json there too", .string = &flags.json},
+        {"baseline", "FILE", "the known violations", .file = &flags.baseline},
+        {"update-baseline", NULL, "rewrite that file from this campaign",
+         .flag = &flags.update_baseline},
+        EXPORT_OPTIONS(flags.exports),
         {"list", NULL, "list the families, and run nothing", .flag = &flags.list},
         {"print", "FAMILY", "print one of its scripts as a case, and run nothing",
          .string = &flags.print},

@@ -1,6 +1,8 @@
 #include "stress/summary.h"
 
 #include "command/command.h"
+#include "findings/publish.h"
+#include "impl/process.h"
 #include "util/escape.h"
 #include "util/files.h"
 #include "util/memory.h"
@@ -110,6 +112,7 @@ static void add_violation(Page *page, const json_t *violation) {
     static const char *const KEYS[] = {"level", "check", "subject", "profile", "budgets"};
     const char *gap = page->is_markdown ? " | " : " ";
     text_add(&page->text, page->is_markdown ? "| " : "");
+    text_add(&page->text, violation_is_known(violation) ? "known, " : "");
     for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
         add_inert(page, violation, KEYS[i]);
         text_add(&page->text, gap);
@@ -166,20 +169,47 @@ static void show(const json_t *record, const char *folder) {
     text_free(&page.text);
 }
 
-int stress_publish(const Ledger *ledger, const char *folder, const char *json_copy, bool strict) {
+// Why the campaign gives no verdict, or NULL. One shard of several may well have nothing to do.
+static const char *problem_of(const Ledger *ledger) {
+    if (process_interrupted())
+        return "interrupted; the same command goes on from here";
+    if (ledger->shard.count == 1 && ledger->runs == 0)
+        return "nothing could be run: the selected scripts need features that are not claimed";
+    return NULL;
+}
+
+static CampaignTests tests_of(const Ledger *ledger, const json_t *violations, bool strict) {
+    CampaignTests tests = {.command = "stress", .problem = problem_of(ledger)};
+    for (size_t i = 0; i < json_array_size(violations); i++) {
+        const json_t *violation = json_array_get(violations, i);
+        bool fails = (strict || violation_is_required(violation)) && !violation_is_known(violation);
+        Text details = {0};
+        text_printf(&details, "%s\nrepeat: %s", json_field(violation, "excerpt"),
+                    json_field(violation, "repeat"));
+        campaign_tests_add(&tests, (CampaignTest){json_field(violation, "check"),
+                                                  json_field(violation, "case"),
+                                                  json_field(violation, "what"), &details, fails});
+        text_free(&details);
+    }
+    return tests;
+}
+
+int stress_publish(const Ledger *ledger, const char *folder, const Exports *exports, bool strict) {
     Error error;
     json_t *record = ledger_to_json(ledger);
     Text markdown = render(record, true);
-    char *path = xformat("%s/stress.md", folder);
+    CampaignTests tests = tests_of(ledger, json_object_get(record, "violations"), strict);
+    char *markdown_path = xformat("%s/stress.md", folder);
+    char *record_path = xformat("%s/stress.json", folder);
     bool ok = ledger_save(ledger, folder, &error) &&
-              file_write(path, markdown.data, markdown.length, &error) &&
-              (!json_copy || json_save(json_incref(record), json_copy, &error));
+              file_write(markdown_path, markdown.data, markdown.length, &error) &&
+              exports_write(exports, record, record_path, &tests, &error);
     if (ok)
         show(record, folder);
-    const json_t *gravest = json_array_get(json_object_get(record, "violations"), 0);
-    bool fails = gravest && (strict || violation_is_required(gravest));
-    free(path);
+    free(record_path);
+    free(markdown_path);
+    text_free(&tests.cases);
     text_free(&markdown);
     json_decref(record);
-    return !ok ? trouble(&error) : fails ? STATUS_FAILED : STATUS_OK;
+    return ok ? campaign_status(tests.problem, tests.failures > 0) : trouble(&error);
 }

@@ -2,10 +2,11 @@
 #ifndef STRESS_SUMMARY_H
 #define STRESS_SUMMARY_H
 
+#include "findings/exports.h"
 #include "stress/ledger.h"
 
-// `json_copy` is one more place for stress.json, or NULL. Returns the exit status: a failure for
-// a required violation, or with `strict` for any.
-int stress_publish(const Ledger *ledger, const char *folder, const char *json_copy, bool strict);
+// Returns the exit status: trouble if nothing was run, else a failure for a required violation
+// (with `strict`, any) that is not known.
+int stress_publish(const Ledger *ledger, const char *folder, const Exports *exports, bool strict);
 
 #endif

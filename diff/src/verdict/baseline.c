@@ -86,7 +86,7 @@ static bool read_fields(Baseline *baseline, const TextList *fields, const char *
     entry->line = line;
     entry->comments = baseline->trailer;
     baseline->trailer = (Text){0};
-    return check_failure(failure, error);
+    return baseline->check_failure(failure, error);
 }
 
 static bool read_line(Baseline *baseline, char *text, int line, Error *error) {
@@ -105,7 +105,12 @@ static bool read_line(Baseline *baseline, char *text, int line, Error *error) {
 }
 
 bool baseline_load(Baseline *baseline, const char *path, bool may_be_absent, Error *error) {
-    *baseline = (Baseline){.path = path, .index = json_object()};
+    return baseline_load_with(baseline, path, may_be_absent, check_failure, error);
+}
+
+bool baseline_load_with(Baseline *baseline, const char *path, bool may_be_absent,
+                        FailureCheck *check, Error *error) {
+    *baseline = (Baseline){.path = path, .check_failure = check, .index = json_object()};
     if (access(path, F_OK) != 0)
         return may_be_absent ||
                fail(error, "%s: no such baseline; --update-baseline makes one", path);

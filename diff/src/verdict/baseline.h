@@ -17,8 +17,12 @@ typedef struct {
     bool is_dropped; // by an update
 } BaselineEntry;
 
+// Refuses a failure that is misspelt.
+typedef bool FailureCheck(const char *failure, Error *error);
+
 typedef struct {
     const char *path;
+    FailureCheck *check_failure;
     Text heading; // the comments above the format line
     Text trailer; // those below the last entry
     BaselineEntry *entries;
@@ -29,6 +33,9 @@ typedef struct {
 
 // With `may_be_absent`, a missing file is an empty baseline. Free it even after a failure.
 bool baseline_load(Baseline *baseline, const char *path, bool may_be_absent, Error *error);
+// The same, for failures other than those of cases.
+bool baseline_load_with(Baseline *baseline, const char *path, bool may_be_absent,
+                        FailureCheck *check, Error *error);
 void baseline_free(Baseline *baseline);
 
 // Finds a case's entry and notes that it was run. The pointer is good until the next update.

@@ -106,6 +106,8 @@ class Run:
         if "silent" not in FLAWS:
             self.reply["live_bytes"] = 0
         try:
+            if "refuse" in FLAWS:
+                raise Stop("Denied")
             for line in filter(str.strip, self.request["source"].splitlines()):
                 if not line.startswith("#"):
                     self.obey(*line.split())

@@ -61,7 +61,8 @@ function findingRow(pill, title, about, buildDetails) {
 
 function violationRow(model, violation) {
   const { check, level, subject, what, profile, size, limits, excerpt } = violation;
-  const pill = element(level === "required" ? "span.pill.fail" : "span.pill.advisory", `${check}, ${level}`);
+  const state = violation.known ? "known" : level === "required" ? "fail" : "advisory";
+  const pill = element(`span.pill.${state}`, `${check}, ${level}`, violation.known && ", known");
   const rules = (violation.rules ?? []).map((id) => model.rules.get(id)).filter(Boolean);
   return findingRow(pill, subject, what, () => [
     rules.map((rule) => ruleNote(rule, profile)),

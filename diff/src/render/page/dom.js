@@ -106,8 +106,9 @@ function listing(source, comment, markedLines = []) {
   const lines = source.replace(/\n$/, "").split("\n");
   const rows = lines.slice(0, MAX_LISTED_LINES).map((line, index) => {
     const row = element("span.line", line, "\n");
-    if (line.trimStart().startsWith(comment + "@")) row.classList.add("directive");
-    else if (line.trimStart().startsWith(comment)) row.classList.add("quiet");
+    const isComment = comment !== undefined && line.trimStart().startsWith(comment);
+    if (isComment && line.trimStart().startsWith(comment + "@")) row.classList.add("directive");
+    else if (isComment) row.classList.add("quiet");
     if (markedLines.includes(index + 1)) row.classList.add("marked");
     return row;
   });

@@ -3,7 +3,10 @@
 
 const model = loadModel(JSON.parse(byId("data").textContent));
 
-const VIEWS = ["cases", "safety", "differences"];
+const ALL_VIEWS = ["cases", "safety", "differences"];
+// A page of campaigns alone has only their views.
+const CAMPAIGNS = { safety: model.stresses, differences: model.diffs };
+const VIEWS = ALL_VIEWS.filter((view) => model.runs.length > 0 || CAMPAIGNS[view]?.length > 0);
 const SEARCH_DELAY_MS = 120;
 
 // Columns compare like with like only in a profile that every run has.
@@ -13,7 +16,7 @@ function defaultProfile() {
 }
 
 const DEFAULTS = {
-  view: "cases",
+  view: VIEWS[0],
   profile: defaultProfile(),
   level: "*",
   q: "",
@@ -80,7 +83,7 @@ function showControls() {
 function show() {
   showViewLinks();
   showControls();
-  for (const view of VIEWS) byId(`view-${view}`).hidden = view !== state.view;
+  for (const view of ALL_VIEWS) byId(`view-${view}`).hidden = view !== state.view;
   ({ cases: showMatrix, safety: showSafety, differences: showDifferences })[state.view](model, state);
 }
 
@@ -194,6 +197,7 @@ function rowAction(key, summary) {
 }
 
 function pageAction(key) {
+  if (!VIEWS.includes("cases") && ["/", "f"].includes(key)) return null;
   return {
     "/": () => {
       if (state.view !== "cases") change({ view: "cases" });

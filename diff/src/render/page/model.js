@@ -83,7 +83,7 @@ function makeChapters(rules, runs) {
 function loadModel(data) {
   const runs = data.runs.map((run, index) => unpackRun(run, index, data));
   nameRuns(runs);
-  const { suite } = runs[0];
+  const suite = runs[0]?.suite ?? { title: [...data.stresses, ...data.diffs][0].settings.suite };
   const rows = joinRows(runs);
   const rules = joinRules(runs, rows);
   const profiles = [...new Set(runs.flatMap((run) => run.profiles))];

@@ -120,6 +120,7 @@ function showOverview(model) {
   const rules = [...model.rules.values()].filter((rule) => rule.rows.length > 0).length;
   document.title = visible(title);
   fill(byId("title"), title);
+  if (model.runs.length === 0) return;
   fill(byId("subtitle"), `${plural(cases, "case")} of ${plural(rules, "rule")}`);
   fill(byId("made-by"), "Run with ncs-conform ", model.runs[0].harness);
   fill(byId("overview"), model.runs.map((run) => implementationCard(model, run)));
