@@ -49,6 +49,7 @@ static void malformed_cases_name_line_and_cause(void **state) {
         {"//@ limit: step=1\n", "expected steps=N"},
         {"//@ grant: a b\n", "one grant"},
         {"//@ host: f returns 1.5\n", "string, integer or boolean"},
+        {"//@ host: {\"call\":\"f\"}\n", "not a JSON object"},
         {"//@ host: f gives 1\n", "not 'gives'"},
         {"//@ file: a/../../b \"\"\n", "relative"},
         {"//@ file: /b \"\"\n", "relative"},

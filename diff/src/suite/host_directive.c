@@ -50,6 +50,8 @@ static const char *next_word(char **rest) {
 }
 
 static bool fill_host_entry(json_t *entry, char *text, Error *error) {
+    if (*text == '{')
+        return fail(error, "expected CALL needs CAPABILITY returns VALUE, not a JSON object");
     json_put(entry, "call", json_from_string(next_word(&text)));
     const char *word = next_word(&text);
     if (strcmp(word, "needs") == 0) {
