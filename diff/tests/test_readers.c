@@ -68,6 +68,7 @@ static void source_is_sent_blanked_and_encoded(void **state) {
         {"a\n  //@ out: x\nb //@ out: y", "a\n\nb //@ out: y\n"},
         {"\xEF\xBB\xBF//@ out: x\r\na\rb\r\n\r\n", "\na\rb\n"},
         {"//@ out: x\n//@ encode: bom crlf\na\n", "\xEF\xBB\xBF\r\n\r\na\r\n"},
+        {"//@ out: x\na\r\t", "\na\n"},
         {"a\n//@ out: x\n//@ encode: no-final-newline\n", "a"},
         {"//@ out: x\n//@ source-json: \"a\\r\"\nignored\n", "a\r"},
     };

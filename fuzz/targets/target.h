@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 // A target ignores a longer input, so that no engine's settings can make it crawl.
-#define MAX_INPUT_BYTES 65536
+#define MAX_INPUT_BYTES 16384
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

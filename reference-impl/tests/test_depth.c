@@ -100,6 +100,12 @@ static void chains_run_up_to_their_limit(void **state) {
     }
 }
 
+static void a_lex_error_wins_over_a_limit(void **state) {
+    (void)state;
+    expect_form(&(Form){"", "(", "1", ")", " @", NULL}, 300, "UnexpectedChar");
+    expect_form(&(Form){"", "", "1", " + 1", " @", NULL}, 20100, "UnexpectedChar");
+}
+
 static void recursion_ends_at_its_ceiling(void **state) {
     (void)state;
     expect_outcome("fn f(n) { if n == 0 { 0 } else { 1 + f(n - 1) } } f(19990)", "19990");
@@ -130,6 +136,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nesting_runs_up_to_its_limit),
         cmocka_unit_test(chains_run_up_to_their_limit),
+        cmocka_unit_test(a_lex_error_wins_over_a_limit),
         cmocka_unit_test(recursion_ends_at_its_ceiling),
         cmocka_unit_test(values_of_any_depth_are_walked),
     };

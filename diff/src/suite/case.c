@@ -93,7 +93,7 @@ static bool read_lines(Reader *reader, const Text *text) {
 // However an editor left the end of the file, it becomes one newline.
 static void settle_end(Text *text) {
     size_t length = text->length;
-    while (length > 0 && text->data[length - 1] && strchr(" \t\n", text->data[length - 1]))
+    while (length > 0 && text->data[length - 1] && strchr(" \t\r\n", text->data[length - 1]))
         length--;
     text_resize(text, length);
     if (length > 0)

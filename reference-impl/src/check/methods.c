@@ -145,6 +145,17 @@ __attribute__((noinline)) static void refuse_method(Checker *checker, const Expr
              expr->call.name->text);
 }
 
+// A value that counts as one standard error may be another, with other methods of its own.
+static bool any_standard_error_has(const Unit *unit, const Name *method) {
+    const Prelude *prelude = &unit->prelude;
+    const Item *errors[] = {prelude->io_error,     prelude->net_error,   prelude->ai_error,
+                            prelude->config_error, prelude->parse_error, prelude->capability_error};
+    for (size_t i = 0; i < COUNT_OF(errors); i++)
+        if (find_method(unit, errors[i], method))
+            return true;
+    return false;
+}
+
 const Ty *check_method(Checker *checker, const Expr *expr) {
     const Place *place = check_place(checker, expr->call.subject);
     const Ty *receiver = place->type;
@@ -157,6 +168,8 @@ const Ty *check_method(Checker *checker, const Expr *expr) {
         check_each(checker, expr->call.arguments);
         return receiver;
     }
+    if (ty_is_standard_error(receiver) && any_standard_error_has(checker->unit, expr->call.name))
+        return check_unknown_call(checker, expr);
     if (receiver->kind == TY_NAMED) {
         const Function *method = find_method(checker->unit, receiver->item, expr->call.name);
         if (method)

@@ -68,10 +68,14 @@ uint32_t begin_subtree(Parser *p) {
     return outer;
 }
 
+static noreturn void past_limit(Parser *p, const char *what, int limit) {
+    finish_lexing(p);
+    reject(p->unit, NCS_E_PARSE, p->token.span, "%s than the limit of %d", what, limit);
+}
+
 void add_level(Parser *p) {
     if (++p->height > MAX_TREE_HEIGHT)
-        reject(p->unit, NCS_E_PARSE, p->token.span, "this chain is longer than the limit of %d",
-               MAX_TREE_HEIGHT);
+        past_limit(p, "this chain is longer", MAX_TREE_HEIGHT);
 }
 
 void end_subtree(Parser *p, uint32_t outer, uint32_t levels) {
@@ -83,8 +87,7 @@ void end_subtree(Parser *p, uint32_t outer, uint32_t levels) {
 
 uint32_t begin_nested(Parser *p) {
     if (++p->nesting > MAX_NESTING)
-        reject(p->unit, NCS_E_PARSE, p->token.span, "this nests deeper than the limit of %d",
-               MAX_NESTING);
+        past_limit(p, "this nests deeper", MAX_NESTING);
     if (!stack_has_room(p->unit->stack, STACK_MARGIN / 2)) {
         p->out_of_stack = true;
         reject(p->unit, NCS_E_PARSE, p->token.span, "this nests too deep for the stack");
