@@ -69,6 +69,14 @@ static void the_steps_reported_are_just_enough(void **state) {
     assert_false(ncs_run(vm));
 }
 
+static void no_step_counts_after_an_error(void **state) {
+    NcsVm *vm = *state;
+    assert_false(eval_text(vm, "json::stringify([0.0 / 0.0])"));
+    ncs_set_limit(vm, NCS_STEPS, ncs_steps(vm) - 1);
+    assert_false(ncs_run(vm));
+    assert_text(outcome_of(vm), "LimitExceeded(Steps)");
+}
+
 static void refuses_to_run_what_did_not_load(void **state) {
     NcsVm *vm = *state;
     assert_false(ncs_run(vm));
@@ -312,6 +320,7 @@ int main(void) {
         TEST(drops_values_but_keeps_their_text),
         TEST(runs_afresh_after_a_failure),
         TEST(the_steps_reported_are_just_enough),
+        TEST(no_step_counts_after_an_error),
         TEST(refuses_to_run_what_did_not_load),
         TEST(lists_warnings_before_the_runs_error),
         TEST(reads_a_header_before_a_broken_script),

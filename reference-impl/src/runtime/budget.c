@@ -83,6 +83,10 @@ void drain_fuel(Vm *vm) {
 }
 
 bool refuel(Vm *vm) {
+    if (has_failed(vm)) {
+        vm->fuel = 0; // what is asked for on the way out is no step of the script
+        return false;
+    }
     drain_fuel(vm);
     if (vm->fuel_given > vm->limits[NCS_STEPS])
         fail(vm, NCS_LIMIT_STEPS, "resource limit exceeded: steps");
