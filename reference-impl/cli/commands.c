@@ -93,8 +93,8 @@ int run_command(const Options *options, NcsVm *vm, NcsText source) {
     if (options->times)
         show_times(vm, NCS_STAGE_RUN);
     free_host(&host);
-    // Freeing a large heap would keep the process past its deadline.
-    if (ncs_error(vm) && ncs_error(vm)->code == NCS_LIMIT_TIME)
+    // A failed run leaves a heap only if its deadline has passed, and freeing it would add to that.
+    if (ncs_error(vm) && ncs_live_bytes(vm) > 0)
         _exit(status);
     return status;
 }

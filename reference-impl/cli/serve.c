@@ -93,9 +93,8 @@ static void put_outcome(json_t *request, NcsVm *vm, const ScriptedHost *host) {
     put_ending(vm);
     put_warnings(vm);
     printf(",\"steps\":%" PRIu64, ncs_steps(vm));
-    // A large heap is freed after the reply if the deadline has passed.
-    bool is_late = ncs_error(vm) && ncs_error(vm)->code == NCS_LIMIT_TIME;
-    if (!is_late || ncs_live_bytes(vm) < 16 * MIB) {
+    // A failed run leaves a heap only if its deadline has passed. A large one waits for the reply.
+    if (!ncs_error(vm) || ncs_live_bytes(vm) < 16 * MIB) {
         ncs_drop_values(vm);
         printf(",\"live_bytes\":%" PRIu64, ncs_live_bytes(vm));
     }
