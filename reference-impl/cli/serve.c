@@ -17,21 +17,28 @@ static void put(json_t *value) {
 // Jansson takes a third of a second over a flood of control characters, which would make the
 // reply miss its deadline. libncs has made sure that the text is UTF-8.
 static void put_text(NcsText text) {
-    putchar_unlocked('"');
+    static const char control_escape[] = {'\\', 'u', '0', '0'};
+    char piece[4096];
+    char *end = piece;
+    *end++ = '"';
     for (size_t i = 0; i < text.length; i++) {
         uint8_t byte = (uint8_t)text.bytes[i];
         if (byte < ' ') {
-            char escape[] = {
-                '\\', 'u', '0', '0', (char)('0' + byte / 16), "0123456789abcdef"[byte % 16]};
-            for (size_t k = 0; k < sizeof escape; k++)
-                putchar_unlocked(escape[k]);
-            continue;
+            memcpy(end, control_escape, sizeof control_escape);
+            end += sizeof control_escape;
+            *end++ = (char)('0' + byte / 16);
+            byte = (uint8_t) "0123456789abcdef"[byte % 16];
+        } else if (byte == '"' || byte == '\\') {
+            *end++ = '\\';
         }
-        if (byte == '"' || byte == '\\')
-            putchar_unlocked('\\');
-        putchar_unlocked(byte);
+        *end++ = (char)byte;
+        if (end > piece + sizeof piece - sizeof "\\u0000") {
+            fwrite_unlocked(piece, 1, (size_t)(end - piece), stdout);
+            end = piece;
+        }
     }
-    putchar_unlocked('"');
+    *end++ = '"';
+    fwrite_unlocked(piece, 1, (size_t)(end - piece), stdout);
 }
 
 static void put_effects(const json_t *effects) {

@@ -31,7 +31,7 @@ class ServeTest(unittest.TestCase):
                                  "value": "[3]", "value_kind": "List", "warnings": [], "live_bytes": 0})
 
     def test_every_character_comes_back(self):
-        text = "".join(map(chr, range(256))) + "\u2028\U0001f600"
+        text = "".join(map(chr, range(256))) * 50 + "\0" * 5000 + "\u2028\U0001f600"
         [reply] = serve(request("a::b()", grants=[{"name": "a"}],
                                 host=[{"call": "a::b", "needs": "a", "returns": text}]))
         self.assertEqual(reply["value"], text)
